@@ -12,7 +12,7 @@ from benchmarks.timing import median_seconds, report, run_process
 from kb.api.analysis import analyze
 from kb.api.loading import load
 from kb.errors import LimitError
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 SEEDS = Path(__file__).resolve().parent.parent / "seeds" / "mechanisms"
 LARGE = {

@@ -7,10 +7,10 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.timing import median_seconds, report
-from dashboards.figures.scheme import scheme_of
-from dashboards.figures.scheme_svg import to_svg
+from kb.drawing.scheme import scheme_of
+from kb.drawing.scheme_svg import to_svg
 from kb.formats.files import read_file
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.resources import shipped
 
 PAGES = (

@@ -6,7 +6,7 @@ import mujoco
 
 from benchmarks.timing import median_seconds, report
 from kb.formats.files import read_bytes, write_bytes
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 
 def rockers(links: int) -> Mechanism:

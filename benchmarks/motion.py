@@ -16,7 +16,7 @@ from benchmarks.timing import median_seconds, report, run_process
 from kb.api.loading import load
 from kb.api.motion import simulate
 from kb.formats.files import write_file
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.resources import shipped
 
 # The peer's side is source text, because a new process has to run it too.

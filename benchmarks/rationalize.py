@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.timing import median_seconds, report
 from kb.api.rationalize import rationalize
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 
 def rocker_train(loops: int) -> Mechanism:

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import streamlit as st
 
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 from .navigation import go_to
 

@@ -72,8 +72,8 @@ def _steps() -> Iterator[Callable[[], object]]:
     yield from (partial(import_module, f".views.{name}", __package__) for name in VIEWS)
 
     from kb.api import analysis, atlas, calculators, motion, rationalize, search, selection, stored
+    from kb.drawing import pair_picture, scheme, scheme_3d
 
-    from .figures import pair_picture, scheme, scheme_3d
     from .panels import mechanism_cards
 
     yield partial(selection.select, "ВПВ", load="1 kN")

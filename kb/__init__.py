@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from kb.errors import KbError
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
     from kb.public import (
         add,
         analyze,
@@ -52,7 +52,7 @@ def __getattr__(name: str) -> Any:
 
     if name not in __all__:
         raise AttributeError(f"module 'kb' has no attribute {name!r}")
-    home = {"KbError": "kb.errors", "Mechanism": "kb.mechanisms.model"}.get(name, "kb.public")
+    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism"}.get(name, "kb.public")
     return getattr(import_module(home), name)
 
 

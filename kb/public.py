@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from kb.api.loading import Given
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 class Answer(dict[str, Any]):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from dashboards.figures.pair_picture import picture
-from dashboards.figures.pair_scene import Scene, scene, surface_scene
+from kb.drawing.pair_picture import picture
+from kb.drawing.pair_scene import Scene, scene, surface_scene
 from kb.pairs.catalogue import all_pairs
 from kb.pairs.surfaces import all_surfaces
 

@@ -15,7 +15,7 @@ def reference_description(name):
 
 
 def reference_mechanism(name):
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
     return Mechanism.from_dict(reference_description(name))
 

@@ -3,8 +3,8 @@ import pytest
 from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 
-from kb import screws
-from kb.mechanisms import rigid
+from kb.geometry import rigid, screws
+from kb.numerics.rank import null_space, rank, span
 
 RANDOM = np.random.default_rng(0)
 
@@ -23,13 +23,13 @@ def test_a_force_through_an_axis_does_no_work():
 
 def test_rank_span_and_null_space_agree():
     rows = RANDOM.normal(size=(9, 4)) @ RANDOM.normal(size=(4, 6))
-    assert (screws.rank(rows), len(screws.span(rows)), len(screws.null_space(rows))) == (4, 4, 2)
-    assert np.abs(rows @ screws.null_space(rows).T).max() < 1e-12
+    assert (rank(rows), len(span(rows)), len(null_space(rows))) == (4, 4, 2)
+    assert np.abs(rows @ null_space(rows).T).max() < 1e-12
 
 
 def test_round_off_and_nothing_have_no_rank():
-    assert screws.rank(1e-16 * np.eye(6)) == screws.rank(np.zeros((0, 6))) == 0
-    assert len(screws.null_space(np.zeros((0, 6)))) == 6
+    assert rank(1e-16 * np.eye(6)) == rank(np.zeros((0, 6))) == 0
+    assert len(null_space(np.zeros((0, 6)))) == 6
 
 
 def test_the_bracket_is_the_commutator():

@@ -1,1 +1,1 @@
-"""Pictures as Plotly figures or SVG text; they call no Streamlit."""
+"""Charts of answers that only the dashboard shows."""

@@ -7,12 +7,12 @@ import streamlit as st
 
 from kb.api.analysis import AnalysisResult, analyze
 from kb.api.atlas import roman
-from kb.mechanisms.model import Mechanism
+from kb.drawing import graph
+from kb.drawing.link_names import explained
+from kb.model.mechanism import Mechanism
 from kb.text import Text, join, signed
 
-from ..figures import graph
 from ..language import plain, t
-from ..link_names import explained
 from ..messages import errors_shown
 from ..navigation import link
 from .scheme import image

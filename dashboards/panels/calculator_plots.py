@@ -15,10 +15,10 @@ from kb.calculators.core.declaration import Calculator
 from kb.calculators.core.inputs import Number
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.cells import spreadsheet_cell
+from kb.drawing.calculator_plot import figure
 from kb.text import Text, localize
 
 from .. import state
-from ..figures.calculator_plot import figure
 from ..language import language, plain, t
 from ..messages import show_notes
 from .calculator_form import usual_values

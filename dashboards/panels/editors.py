@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from kb.formats import files, table
-from kb.mechanisms.joint_types import JOINT_TYPES
-from kb.mechanisms.model import METRES_PER_UNIT, Mechanism
+from kb.model.joints.types import JOINT_TYPES
+from kb.model.mechanism import METRES_PER_UNIT, Mechanism
 from kb.pairs.catalogue import all_pairs
 from kb.text import Text
 

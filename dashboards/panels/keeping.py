@@ -7,7 +7,7 @@ import streamlit as st
 
 from kb.api import stored
 from kb.formats import files
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 from .. import state

@@ -8,11 +8,11 @@ import streamlit as st
 
 from kb.api import stored
 from kb.api.stored import MechanismSummary
-from kb.mechanisms.model import Mechanism
+from kb.drawing.scheme import scheme_of
+from kb.drawing.scheme_svg import to_svg
+from kb.model.mechanism import Mechanism
 from kb.text import counted
 
-from ..figures.scheme import scheme_of
-from ..figures.scheme_svg import to_svg
 from ..language import t
 from . import cards
 from .scheme import image

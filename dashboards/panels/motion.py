@@ -8,17 +8,17 @@ from typing import Any
 import streamlit as st
 
 from kb.api import motion
+from kb.drawing.animation import to_html
+from kb.drawing.motion_plots import plot, subjects
 from kb.errors import KbError
-from kb.mechanisms.lengths import adjustable_lengths, fit_lengths
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.motion.course import length_unit
-from kb.mechanisms.motion.inputs import NoMotionError
-from kb.mechanisms.motion.simulation import Simulation
+from kb.kinematics.assembling.lengths import adjustable_lengths, fit_lengths
+from kb.kinematics.course import length_unit
+from kb.kinematics.inputs import NoMotionError
+from kb.model.mechanism import Mechanism
+from kb.simulation.simulation import Simulation
 from kb.text import Text
 
 from .. import state
-from ..figures.animation import to_html
-from ..figures.motion_plots import plot, subjects
 from ..language import language, plain, t
 from ..messages import show_notes
 from ..navigation import href

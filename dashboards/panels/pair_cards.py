@@ -5,10 +5,10 @@ from html import escape
 from typing import Any
 
 from kb.api.pair_shapes import CLASSES, CONTACTS, STATUSES
+from kb.drawing.pair_picture import picture_uri
+from kb.drawing.pair_scene import AXIS_COLOURS
 from kb.text import Text
 
-from ..figures.pair_picture import picture_uri
-from ..figures.pair_scene import AXIS_COLOURS
 from ..language import t
 from . import cards
 

@@ -5,13 +5,13 @@ from pathlib import Path
 import streamlit as st
 
 from kb.api.pair_shapes import CONTACTS
+from kb.drawing import pair_scene
+from kb.drawing.pair_model import model
+from kb.drawing.pair_picture import picture_uri
 from kb.pairs.catalogue import find_pair
 from kb.pairs.complexes import in_words
 from kb.text import Text
 
-from ..figures import pair_scene
-from ..figures.pair_model import model
-from ..figures.pair_picture import picture_uri
 from ..language import t
 
 _FIGURES = Path(pair_scene.__file__).parent

@@ -6,14 +6,14 @@ from html import escape
 
 import streamlit as st
 
-from kb.mechanisms.model import Mechanism
+from kb.drawing.link_names import explained
+from kb.drawing.scheme import scheme_of
+from kb.drawing.scheme_3d import to_figure
+from kb.drawing.scheme_shapes import Scheme
+from kb.drawing.scheme_svg import to_svg
+from kb.model.mechanism import Mechanism
 
-from ..figures.scheme import scheme_of
-from ..figures.scheme_3d import to_figure
-from ..figures.scheme_shapes import Scheme
-from ..figures.scheme_svg import to_svg
 from ..language import t
-from ..link_names import explained
 
 MAX_DRAWN_JOINTS = 3_000
 _MAX_IN_LEGEND = 24

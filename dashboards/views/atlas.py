@@ -8,10 +8,10 @@ import streamlit as st
 
 from kb.api import atlas
 from kb.atlas.request import Request
+from kb.drawing.chain import graph_svg, scheme_svg
 from kb.text import Text
 
 from .. import navigation, state, warming
-from ..figures.chain import graph_svg, scheme_svg
 from ..language import t
 from ..panels import cards, chains
 

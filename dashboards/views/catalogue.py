@@ -6,7 +6,7 @@ import streamlit as st
 
 from kb.api import stored
 from kb.api.stored import MechanismSummary
-from kb.mechanisms.joint_types import JOINT_TYPES
+from kb.model.joints.types import JOINT_TYPES
 from kb.pairs.catalogue import all_pairs
 from kb.text import Text, counted
 

@@ -8,10 +8,10 @@ from kb.api import atlas
 from kb.api.atlas_shapes import Drive, GroupOfLinks, Inversion
 from kb.api.structures import find_structure
 from kb.atlas.chain import Chain
+from kb.drawing.chain import Marks, graph_svg, scheme_svg
 from kb.text import Text, counted, join
 
 from .. import navigation, state
-from ..figures.chain import Marks, graph_svg, scheme_svg
 from ..language import plain, t
 from ..messages import errors_shown, show_notes
 from ..panels import chains

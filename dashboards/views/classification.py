@@ -11,12 +11,12 @@ import streamlit as st
 from kb.api import pairs
 from kb.api.pair_shapes import CLASSES, CONTACTS, FAMILIES, SIGNS, Pair
 from kb.cells import write_csv
+from kb.drawing.pair_picture import surface_uri
+from kb.drawing.pair_scene import AXIS_COLOURS
 from kb.text import Text, counted
 
 from .. import state
 from ..figures.overlap_matrix import matrix
-from ..figures.pair_picture import surface_uri
-from ..figures.pair_scene import AXIS_COLOURS
 from ..language import language, plain, t
 from ..messages import show_notes
 from ..navigation import href, link

@@ -5,7 +5,7 @@ import streamlit as st
 from kb.api import stored
 from kb.api.stored import ShownMechanism
 from kb.errors import NotFoundError
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 from .. import state

@@ -5,10 +5,10 @@ import streamlit as st
 from kb.api import atlas, structures
 from kb.atlas.request import Request
 from kb.atlas.structures import Need
+from kb.drawing.chain import Marks, scheme_svg
 from kb.text import Text, counted
 
 from .. import navigation, state
-from ..figures.chain import Marks, scheme_svg
 from ..language import plain, t
 from ..panels import chains
 

@@ -4,12 +4,12 @@ from typing_extensions import TypedDict
 
 from kb.api.analysis_notes import notes_on, redundancy_in_words
 from kb.api.atlas import ChainOfMechanism, chain_notes, chain_of
-from kb.mechanisms.analysis import Analysis, check_size, count_pairs
-from kb.mechanisms.formulas import Formula
-from kb.mechanisms.lengths import fit_lengths
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.redundancy import Redundancy
-from kb.mechanisms.topology import loop_joints
+from kb.kinematics.assembling.lengths import fit_lengths
+from kb.model.mechanism import Mechanism
+from kb.model.topology import loop_joints
+from kb.structure.analysis import Analysis, check_size, count_pairs
+from kb.structure.formulas import Formula
+from kb.structure.redundancy import Redundancy
 from kb.text import Text
 
 AssurGroup = TypedDict("AssurGroup", {"links": list[str], "class": int, "order": int})

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from kb.errors import quoted
-from kb.mechanisms.analysis import Analysis
-from kb.mechanisms.first_order import CLOSE_CALL
-from kb.mechanisms.mobility import Part
-from kb.mechanisms.redundancy import Redundancy
-from kb.mechanisms.topology import loop_joints
-from kb.screws import spelt_direction
+from kb.geometry.screws import spelt_direction
+from kb.model.topology import loop_joints
+from kb.structure.analysis import Analysis
+from kb.structure.first_order import CLOSE_CALL
+from kb.structure.mobility import Part
+from kb.structure.redundancy import Redundancy
 from kb.text import Text, counted, join, signed
 
 _MOST_NAMED = 8

@@ -8,7 +8,7 @@ from kb.errors import quoted
 from kb.text import Text, join
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 _MOST_NAMED = 4
 

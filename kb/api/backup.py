@@ -14,7 +14,7 @@ from kb.formats.description import within
 from kb.formats.json import parse
 from kb.formats.limits import read_limited
 from kb.formats.saving import save
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.store import mechanisms as store
 from kb.store.database import reading, writing
 from kb.store.engines import database_url

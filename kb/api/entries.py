@@ -132,7 +132,7 @@ def _linked(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _unknown(name: str) -> NotFoundError:
-    from kb.mechanisms.joint_types import JOINT_TYPES
+    from kb.model.joints.types import JOINT_TYPES
     from kb.pairs.notation import nearest_codes
     from kb.store.pair_queries import stored_theory
 

@@ -99,7 +99,7 @@ def _save_folder(grids: dict[str, list[list[Any]]], folder: Path, overwrite: boo
 
 def mechanism_schema() -> dict[str, Any]:
     """The JSON Schema of the mechanism file."""
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
     schema = Mechanism.model_json_schema()
     schema["properties"]["$schema"] = {"type": "string"}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kb.errors import NotFoundError, quoted
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 Given = str | os.PathLike[str] | Mapping[str, Any] | Mechanism

@@ -12,12 +12,12 @@ from typing_extensions import TypedDict
 from kb.cells import write_csv
 from kb.errors import KbError
 from kb.formats import paths
-from kb.mechanisms.freedoms import joint_dof
-from kb.mechanisms.joint_types import JOINT_TYPES
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.motion import grashof, simulation
-from kb.mechanisms.motion.simulation import Simulation
-from kb.mechanisms.motion.table import Table
+from kb.model.joints.freedoms import joint_dof
+from kb.model.joints.types import JOINT_TYPES
+from kb.model.mechanism import Mechanism
+from kb.simulation import grashof, simulation
+from kb.simulation.simulation import Simulation
+from kb.simulation.table import Table
 from kb.text import Text
 
 if TYPE_CHECKING:

@@ -6,12 +6,13 @@ from typing import Any
 from typing_extensions import TypedDict
 
 from kb.errors import KbError, LimitError, quoted
-from kb.mechanisms.cure.changes import Change
-from kb.mechanisms.cure.options import Option, cure
-from kb.mechanisms.joint_types import JOINT_TYPES
-from kb.mechanisms.lengths import fit_lengths
-from kb.mechanisms.model import Joint, Mechanism
+from kb.kinematics.assembling.lengths import fit_lengths
+from kb.model.joint import Joint
+from kb.model.joints.types import JOINT_TYPES
+from kb.model.mechanism import Mechanism
 from kb.pairs.selection import CONTACTS
+from kb.structure.rationalize.changes import Change
+from kb.structure.rationalize.options import Option, cure
 from kb.text import Text, join
 
 DEFAULT_OPTIONS = 20

@@ -16,7 +16,7 @@ from kb.store.tables.mechanisms import ORIGINS, CatalogueTerm, FunctionRow, Mech
 from kb.text import Text, join
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 class MechanismSummary(TypedDict):
@@ -136,7 +136,7 @@ def _terms_like(typed: str, terms: Mapping[str, Text]) -> set[str]:
 
 
 def _keys_with(session: Session, pair_or_type: str) -> set[str]:
-    from kb.mechanisms.joint_types import JOINT_TYPES, canonical_type
+    from kb.model.joints.types import JOINT_TYPES, canonical_type
 
     kind = canonical_type(pair_or_type)
     return (
@@ -169,7 +169,7 @@ def _summaries(session: Session) -> list[MechanismSummary]:
 
 
 def show(name: str) -> ShownMechanism:
-    from kb.mechanisms.joint_types import JOINT_TYPES
+    from kb.model.joints.types import JOINT_TYPES
 
     with reading("mechanisms") as session:
         key = store.find_key(session, name)
@@ -209,7 +209,7 @@ def computed_mobility(mechanism: "Mechanism") -> tuple[int | None, list[Text]]:
 
 def add(mechanism: "Mechanism", replace: bool = False, name: str | None = None) -> Change:
     """Store a user's mechanism. One of the same name is replaced only when asked, the catalogue's never."""
-    from kb.mechanisms.isomorphism import same_structure
+    from kb.model.isomorphism import same_structure
 
     if name is not None:
         mechanism = mechanism.from_dict(mechanism.to_dict() | {"name": name}).with_notes(*mechanism.notes)

@@ -17,7 +17,7 @@ from kb.errors import KbError, LimitError, NotFoundError, quoted
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 MAX_LINKS = 12
 MAX_OFFSET = 100_000

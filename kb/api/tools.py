@@ -9,7 +9,7 @@ from sqlalchemy import select
 from typing_extensions import TypedDict
 
 from kb.errors import NotFoundError, did_you_mean, quoted
-from kb.mechanisms.joint_types import JOINT_TYPES
+from kb.model.joints.types import JOINT_TYPES
 from kb.pairs.notation import pick_pair
 from kb.pairs.renaming import motion_key
 from kb.store.database import reading

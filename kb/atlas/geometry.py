@@ -6,8 +6,8 @@ import numpy as np
 
 from kb.atlas.layout import Points, lay_out
 from kb.atlas.structures import Structure, letters, loop_equations
-from kb.mechanisms.closure import Closure
-from kb.mechanisms.model import Mechanism
+from kb.loops.closure import Closure
+from kb.model.mechanism import Mechanism
 
 _BAR = 100.0
 _STROKE = 25.0

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from kb.atlas.chain import Chain
-from kb.mechanisms.assur import decompose
-from kb.mechanisms.model import Joint, Mechanism
+from kb.model.joint import Joint
+from kb.model.mechanism import Mechanism
+from kb.structure.assur import decompose
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from kb.atlas.identity import identify
 from kb.atlas.names import inversion_id
-from kb.mechanisms.general import reads_as_planar
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.plane import find_plane
-from kb.mechanisms.topology import merged, welded_bodies
+from kb.loops.plane import find_plane
+from kb.model.mechanism import Mechanism
+from kb.model.topology import merged, welded_bodies
+from kb.structure.general_geometry import reads_as_planar
 
 MAX_SPLITTINGS = 256
 

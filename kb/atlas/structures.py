@@ -11,11 +11,12 @@ from string import ascii_uppercase
 import numpy as np
 from numpy.typing import NDArray
 
-from kb import screws
 from kb.atlas.chain import Chain
 from kb.atlas.groups import assur_groups
 from kb.atlas.identity import parse_id, symmetries
 from kb.atlas.names import inversion_id
+from kb.geometry import screws
+from kb.numerics.rank import EXACT, null_space, rank
 
 MAX_LETTERED_LINKS = 18
 """Joints are named A to Z, and a larger chain can have more than that."""
@@ -162,7 +163,7 @@ def _loops(chain: Chain) -> screws.Array:
     incidence = np.zeros((chain.links, chain.hinges))
     for hinge, ends in enumerate(chain.edges):
         incidence[ends, hinge] = (1, -1)
-    return screws.null_space(incidence)
+    return null_space(incidence)
 
 
 def loop_equations(
@@ -184,14 +185,14 @@ class _GeneralMotion:
         self.rates = cache(self._rates)
 
     def _rates(self, sliders: Hinges) -> screws.Array | None:
-        rates = screws.null_space(loop_equations(self.chain, sliders, self.places, self.directions))
-        every_joint_moves = np.abs(rates).max(axis=0).min() > screws.EXACT
+        rates = null_space(loop_equations(self.chain, sliders, self.places, self.directions))
+        every_joint_moves = np.abs(rates).max(axis=0).min() > EXACT
         return rates if len(rates) == self.chain.dof and every_joint_moves else None
 
     def is_sound(self, inputs: Hinges, sliders: Hinges) -> bool:
         """It keeps its mobility, no joint is locked, and the inputs are free and settle all the rest."""
         rates = self.rates(sliders)
-        return rates is not None and (len(inputs) == 1 or screws.rank(rates[:, inputs]) == len(inputs))
+        return rates is not None and (len(inputs) == 1 or rank(rates[:, inputs]) == len(inputs))
 
 
 def parse_structure(text: str) -> Structure | None:

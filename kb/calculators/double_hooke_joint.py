@@ -15,7 +15,7 @@ from kb.calculators.hooke_joint import RATIO_OUTPUTS, angle_error, speed_ratio, 
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 @dataclass(frozen=True)

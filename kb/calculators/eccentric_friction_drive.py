@@ -16,7 +16,7 @@ from kb.errors import KbError
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 VARIANTS = {
     "eccentric-driver": Text("eccentric driver", "эксцентричен ведущий"),

@@ -17,7 +17,7 @@ from kb.errors import LimitError
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 ENDS = {
     "motor": Text("the motor; both ends free", "к двигателю; оба конца свободны"),

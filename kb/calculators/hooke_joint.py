@@ -14,7 +14,7 @@ from kb.calculators.core.units import figure
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number, refusal
 from kb.calculators.core.numerics import TURN, root
 from kb.calculators.core.plots import Curve, Plot, circle, outline, point
-from kb.mechanisms.motion.jets import Jet, squared_length, turned
+from kb.numerics.jets import Jet, squared_length, turned
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 LEVER_ANGLES = np.radians(np.linspace(-30, 30, 121))
 

@@ -14,7 +14,7 @@ from kb.calculators.core.plots import Band, Curve, Plot, point
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 MACHINES = {
     "lever": Text("lever", "рычаг"),

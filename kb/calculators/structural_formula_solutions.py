@@ -9,12 +9,12 @@ import numpy as np
 from kb.calculators.core.declaration import Calculator, Formula, Result, Table
 from kb.calculators.core.inputs import number, refusal
 from kb.calculators.core.plots import Curve, Plot, point
-from kb.mechanisms import formulas
 from kb.pairs.catalogue import all_pairs
+from kb.structure import formulas
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 CLASSES = (5, 4, 3, 2, 1)
 SMALL_MECHANISMS = (

@@ -12,7 +12,7 @@ from kb.calculators.core.plots import NOW, Curve, Plot
 from kb.text import Text
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 @dataclass(frozen=True)

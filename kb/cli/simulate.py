@@ -2,8 +2,6 @@
 
 import json
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,8 +14,8 @@ from kb.errors import KbError, quoted
 from kb.text import Text, printable
 
 if TYPE_CHECKING:
-    from kb.mechanisms.motion.simulation import Simulation
-    from kb.mechanisms.motion.table import Table
+    from kb.simulation.simulation import Simulation
+    from kb.simulation.table import Table
 
 app = typer.Typer()
 
@@ -143,10 +141,8 @@ def _write(solved: "Simulation", table: "Table", path: Path, force: bool) -> Non
 
     extension = path.suffix.lower()
     if extension == ".html":
-        # The drawing code is the dashboard's, which is `kb.dashboards` in a wheel.
-        animation = import_module(
-            f"{'kb.' if find_spec('kb.dashboards') else ''}dashboards.figures.animation"
-        )
+        from kb.drawing import animation
+
         data = animation.to_html(solved.motion, language.get()).encode()
     elif extension == ".csv":
         data = motion.to_csv(table)

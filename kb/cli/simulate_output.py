@@ -7,9 +7,9 @@ import numpy as np
 from kb.api.motion import DEAD_POINTS, EFFORT_UNITS, Summary
 from kb.cli.language import say
 from kb.cli.output import print_facts, print_line, print_notes, print_table
-from kb.mechanisms.motion.course import length_unit
-from kb.mechanisms.motion.simulation import Simulation
-from kb.mechanisms.motion.table import Table
+from kb.kinematics.course import length_unit
+from kb.simulation.simulation import Simulation
+from kb.simulation.table import Table
 from kb.text import Text, printable
 
 _MOST_COLUMNS = 9

@@ -10,7 +10,7 @@ from typing import Any
 from kb.errors import KbError, quoted
 from kb.formats import headings
 from kb.formats.json import parse as parse_json
-from kb.mechanisms import values
+from kb.model import values
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'’])\d{3}(?:\1\d{3})*+(?:(?!\1)[.,]\d+)?")

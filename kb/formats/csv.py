@@ -15,7 +15,7 @@ from kb.formats.description import Written, line_place
 from kb.formats.rows import TITLE_ROWS, Row, find_headings, no_headings
 from kb.formats.table import to_grids
 from kb.formats.table_reading import TableReader
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=([^"\n])"?[,;\t ]*$', re.I | re.M)
 _HEAD = 100_000

@@ -7,7 +7,7 @@ from itertools import islice
 from kb.errors import quoted
 from kb.formats.description import listed
 from kb.formats.headings import AXIS_ONLY, GROUND_NAMES, as_seen, ground_word
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 _MOST = 5

@@ -12,8 +12,8 @@ from kb.formats.decoding import decode
 from kb.formats.description import Written, within
 from kb.formats.doubts import doubts
 from kb.formats.saving import save
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.values import MAX_NAME
+from kb.model.mechanism import Mechanism
+from kb.model.values import MAX_NAME
 from kb.text import Text, printable
 
 _WRITERS = {

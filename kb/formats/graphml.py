@@ -11,8 +11,8 @@ from kb.formats.description import Written, as_typed, within
 from kb.formats.records import Columns
 from kb.formats.table import to_rows
 from kb.formats.xml import Node, serialised
-from kb.mechanisms import values
-from kb.mechanisms.model import Mechanism
+from kb.model import values
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"

@@ -3,8 +3,8 @@
 import re
 
 from kb.errors import KbError
-from kb.mechanisms.joint_types import OTHER_WORDS
-from kb.mechanisms.values import length_unit
+from kb.model.joints.types import OTHER_WORDS
+from kb.model.values import length_unit
 
 # Cyrillic letters that are typed for their Latin twins in x, y and the like.
 _TWINS = str.maketrans("хуёä", "xyеa")

@@ -8,7 +8,7 @@ from typing import Any
 from kb.errors import KbError, given_twice, quoted
 from kb.formats import limits
 from kb.formats.description import TABLES, Written, as_typed, line_place, named
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 _STRINGS = re.compile(r'"(?:[^"\\]|\\.)*+"?', re.S)
 _SURROGATE = re.compile(r"\\ud[89a-f]|[\ud800-\udfff]", re.I)

@@ -7,7 +7,7 @@ from typing import Any
 from kb.errors import KbError, did_you_mean, quoted
 from kb.formats import cell_values, headings
 from kb.formats.cell_values import Numbers, is_blank
-from kb.mechanisms import values
+from kb.model import values
 from kb.text import Text, join
 
 _LINK_KEYS = ("links", "link1", "link2", "more_links")

@@ -11,8 +11,8 @@ from kb.formats.description import TABLES, as_typed
 from kb.formats.doubts import doubts
 from kb.formats.rows import Row
 from kb.formats.table_reading import TableReader
-from kb.mechanisms.checking import length_ends
-from kb.mechanisms.model import Mechanism
+from kb.model.checking import length_ends
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 COLUMNS = (

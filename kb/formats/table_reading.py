@@ -12,8 +12,8 @@ from kb.formats.cell_values import Numbers
 from kb.formats.description import within
 from kb.formats.records import Columns
 from kb.formats.rows import TITLE_ROWS, Row, find_headings
-from kb.mechanisms import values
-from kb.mechanisms.model import MAX_JOINTS, Mechanism
+from kb.model import values
+from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.text import Text
 
 _SETTING = re.compile(r"([^:=]{1,40})[:=](.*)", re.S)

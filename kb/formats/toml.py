@@ -8,7 +8,7 @@ from typing import Any
 from kb.errors import KbError, LimitError, quoted
 from kb.formats import limits
 from kb.formats.description import TABLES, Written, as_typed, line_place, named
-from kb.mechanisms.model import MAX_JOINTS, Mechanism
+from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.text import Text
 
 _STRINGS_AND_COMMENTS = re.compile(

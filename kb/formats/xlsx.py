@@ -18,7 +18,7 @@ from kb.formats.description import Written, within
 from kb.formats.rows import Row, find_headings, no_headings
 from kb.formats.table import Grid, to_grids
 from kb.formats.table_reading import TableReader
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text, join
 
 _LONGEST_CELL = 32_767

@@ -11,7 +11,7 @@ from xml.parsers import expat
 from kb.errors import KbError, LimitError, quoted
 from kb.formats import limits
 from kb.formats.description import line_place
-from kb.mechanisms import values
+from kb.model import values
 from kb.text import Text, join
 
 # Simulators put up with `--` in a comment and with a comment before the declaration; expat does not.

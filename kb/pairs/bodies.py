@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from kb.numerics.arrays import Array
 from kb.pairs.surfaces import Surface, surface_with
-from kb.screws import Array
 from kb.text import Text
 
 ABOVE, BELOW = 1, -1

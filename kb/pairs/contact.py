@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from kb import screws
+from kb.geometry import screws
+from kb.numerics.arrays import Array
+from kb.numerics.rank import EXACT, null_space, span
 from kb.pairs.bodies import Body
 from kb.pairs.complexes import Freedoms, ordered
-from kb.screws import Array
 
 TOUCHING = 1e-7
 """A gap below this is contact. It allows for the square root at the pole of an ellipsoid."""
@@ -25,12 +26,12 @@ class Contact:
     @property
     def first_order_twists(self) -> Array:
         """The motions against which no normal of the contact does work."""
-        return screws.null_space(screws.force_wrench(self.normals, self.points))
+        return null_space(screws.force_wrench(self.normals, self.points))
 
     @property
     def across(self) -> Array:
         """The normal of the plane in which a line contact lies."""
-        (normal,) = screws.null_space(np.vstack([self.points, self.normals]))
+        (normal,) = null_space(np.vstack([self.points, self.normals]))
         return normal
 
     @property
@@ -39,7 +40,7 @@ class Contact:
         along_normals = screws.force_wrench(self.normals, self.points)
         tips = np.vstack([self.points, self.points + self.normals])
         out_of_plane = screws.force_wrench(np.broadcast_to(self.across, tips.shape), tips)
-        return screws.null_space(np.vstack([along_normals, out_of_plane]))
+        return null_space(np.vstack([along_normals, out_of_plane]))
 
 
 @cache
@@ -63,13 +64,13 @@ def touch(first: Body, second: Body, samples: int = _SAMPLES) -> Contact | None:
 def symmetries(body: Body) -> Array:
     """The motions that slide a surface in itself: the twists reciprocal to all its normals."""
     points, normals = _sampled(body, _SAMPLES)
-    return screws.null_space(screws.force_wrench(normals, points))
+    return null_space(screws.force_wrench(normals, points))
 
 
 def finite_twists(first: Body, second: Body, contact: Contact) -> Array:
     """The span of the finite motions that keep the contact as it is."""
     if contact.kind == "line":
-        return screws.span(np.vstack([symmetries(first), contact.curve_symmetries, symmetries(second)]))
+        return span(np.vstack([symmetries(first), contact.curve_symmetries, symmetries(second)]))
     return contact.first_order_twists
 
 
@@ -82,12 +83,12 @@ def named_basis(twists: Array) -> dict[str, Array]:
     if not len(twists):
         return {}
     basis = {}
-    weights = np.linalg.pinv(twists[:, :3].round(12), rcond=screws.EXACT)
+    weights = np.linalg.pinv(twists[:, :3].round(12), rcond=EXACT)
     for index, axis in enumerate("xyz"):
         turn = weights[index] @ twists
-        if abs(turn[index] - 1) < screws.EXACT:
-            basis[("H" if abs(turn[3 + index]) > screws.EXACT else "R") + axis] = turn
-        if abs(np.linalg.norm(twists[:, 3 + index]) - 1) < screws.EXACT:
+        if abs(turn[index] - 1) < EXACT:
+            basis[("H" if abs(turn[3 + index]) > EXACT else "R") + axis] = turn
+        if abs(np.linalg.norm(twists[:, 3 + index]) - 1) < EXACT:
             basis["T" + axis] = np.eye(6)[3 + index]
     assert len(basis) == len(twists), "the bodies are built with their axes along x, y and z"
     return basis

@@ -12,11 +12,12 @@ from itertools import product
 
 import numpy as np
 
-from kb import screws
+from kb.geometry import screws
+from kb.numerics.arrays import Array
+from kb.numerics.rank import rank
 from kb.pairs.bodies import Spindle
 from kb.pairs.catalogue import Pair
 from kb.pairs.contact import named_basis, symmetries, touch
-from kb.screws import Array
 
 _AXES = dict(zip("xyz", np.eye(3), strict=True))
 _TRIALS = math.pi * 0.8 ** np.arange(18)[::-1]
@@ -91,7 +92,7 @@ def movement(pair: Pair) -> Movement:
     # Of factors that repeat each other, the one nearest to the moving body is kept.
     kept: list[Array] = []
     for twist in reversed([*of_second, *of_contact, *of_first]):
-        if screws.rank([twist, *kept]) > len(kept):
+        if rank([twist, *kept]) > len(kept):
             kept.insert(0, twist)
     twists = np.array(kept).reshape(-1, 6)
     rates: dict[str, Array] = {}

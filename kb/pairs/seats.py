@@ -6,9 +6,10 @@ from itertools import permutations, product
 
 import numpy as np
 
-from kb import screws
+from kb.geometry import screws
+from kb.numerics.arrays import Array
+from kb.numerics.rank import EXACT
 from kb.pairs.complexes import SCREW, Freedoms
-from kb.screws import Array
 
 BALL_ON_FLAT = "ШП5"
 
@@ -70,9 +71,7 @@ def _stay_seated(centres: Array, normals: Array, order: list[str]) -> np.ndarray
     reached = [centres]
     for freedom in order:
         reached += [_moved(points, freedom) for points in reached]
-    return np.flatnonzero(
-        np.abs(((np.array(reached) - centres) * normals).sum(axis=-1)).max(axis=0) < screws.EXACT
-    )
+    return np.flatnonzero(np.abs(((np.array(reached) - centres) * normals).sum(axis=-1)).max(axis=0) < EXACT)
 
 
 def _widest_basis(centres: Array, normals: Array) -> list[int]:

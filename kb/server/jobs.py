@@ -7,7 +7,7 @@ from kb.errors import KbError, LimitError
 from kb.server import parameters
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 MAX_JOINTS = 500
 MAX_LINK_STEPS = 50_000

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 _FILE = "MechanismFile"
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from kb.mechanisms.joint_types import JOINT_TYPES
-from kb.mechanisms.model import Mechanism
+from kb.model.joints.types import JOINT_TYPES
+from kb.model.mechanism import Mechanism
 from kb.store.tables import mechanisms as tables
 from kb.store.tables.base import Base, both
 

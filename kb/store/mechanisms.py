@@ -21,7 +21,7 @@ from kb.store.tables.mechanisms import (
 )
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 def find_key(session: Session, name: str) -> str:

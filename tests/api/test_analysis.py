@@ -6,9 +6,9 @@ import pytest
 from benchmarks import linkages
 from kb.api.analysis import analyze
 from kb.errors import KbError
-from kb.mechanisms.closure import assemble
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.rigid import displacement
+from kb.geometry.rigid import displacement
+from kb.loops.closure import assemble
+from kb.model.mechanism import Mechanism
 from kb.text import localize
 from tests.mechanisms.classics import CLASSICS
 from tests.mechanisms.drawing import built, hinge, redrawn, ring

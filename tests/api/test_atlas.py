@@ -5,7 +5,7 @@ from sqlalchemy import func, select, update
 from kb.api import atlas
 from kb.api.stored import add, load_stored, remove
 from kb.errors import KbError, LimitError, NotFoundError
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.store import database
 from kb.store.tables.atlas import AssurGroupRow, InversionRow
 from kb.store.tables.base import KnowledgeSection

@@ -9,7 +9,7 @@ import pytest
 
 from kb.api import backup, stored
 from kb.api.export import export, mechanism_schema
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.resources import shipped
 from tests.support import REFERENCE, reference_description
 

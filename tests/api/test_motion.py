@@ -11,8 +11,8 @@ from pydantic import TypeAdapter
 from kb.api import motion
 from kb.errors import KbError
 from kb.text import localize
-from tests.mechanisms.motion.linkages import built, four_bar, hinge
-from tests.mechanisms.motion.test_kinematics import catalogue
+from tests.kinematics.test_kinematics import catalogue
+from tests.mechanisms.linkages import built, four_bar, hinge
 from tests.support import reference_mechanism
 
 ODD_NAME = '=<b>/"Ш"'

@@ -9,12 +9,12 @@ from sqlalchemy import text
 
 from kb.api.selection import list_materials, select
 from kb.errors import KbError
-from kb.mechanisms.analysis import Analysis
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.pairs.complexes import all_complexes
 from kb.pairs.materials import all_materials, find_material
 from kb.pairs.seats import place_seats
 from kb.store.database import reading
+from kb.structure.analysis import Analysis
 from tests.support import REFERENCE
 
 STEEL = 210_000 / (2 * (1 - 0.3**2))

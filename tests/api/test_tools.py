@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 from kb.api.tools import equivalents, show, spelt
 from kb.cli.tool_output import print_shown
 from kb.errors import NotFoundError
-from kb.mechanisms.joint_types import JOINT_TYPES
+from kb.model.joints.types import JOINT_TYPES
 from kb.store.database import reading
 from kb.store.tables.tools import ToolJointPair
 from tests.support import REFERENCE

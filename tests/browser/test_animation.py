@@ -1,7 +1,7 @@
 import pytest
 
-from dashboards.figures.animation import to_html
-from kb.mechanisms.motion.solver import find_motion
+from kb.drawing.animation import to_html
+from kb.kinematics.motion import find_motion
 from tests.support import reference_mechanism
 
 PICTURE = "document.querySelector('canvas').toDataURL()"

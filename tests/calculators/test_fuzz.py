@@ -5,10 +5,10 @@ import random
 
 import pytest
 
-from dashboards.figures.calculator_plot import figure
 from kb.api import calculators
 from kb.calculators.core.inputs import LARGEST, Choice, Number
 from kb.calculators.core.registry import find, names
+from kb.drawing.calculator_plot import figure
 from kb.errors import KbError
 
 ROUNDS = 48

@@ -84,7 +84,7 @@ def test_a_query_loads_nothing_heavy_and_survives_an_ascii_terminal():
 
 def test_named_types_need_no_derivation_and_codes_need_no_scipy():
     out = python(
-        "import sys\nfrom kb.mechanisms.joint_types import canonical_type\n"
+        "import sys\nfrom kb.model.joints.types import canonical_type\n"
         "canonical_type('revolute'); print('numpy' in sys.modules)\n"
         "canonical_type('ball-groove-4'); print('numpy' in sys.modules, 'scipy' in sys.modules)"
     )

@@ -2,8 +2,8 @@
 
 import pytest
 
-from dashboards.link_names import explained
 from dashboards.navigation import VIEWS
+from kb.drawing.link_names import explained
 from tests.seeds.entries import NAMES, entry
 
 PAGES = [

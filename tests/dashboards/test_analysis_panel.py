@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from dashboards.figures import graph
+from kb.drawing import graph
 from tests.mechanisms.drawing import built, hinge, joint
 
 SVG = "{http://www.w3.org/2000/svg}"

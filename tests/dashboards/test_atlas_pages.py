@@ -2,8 +2,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from dashboards.figures.chain import Marks, graph_svg, scheme_svg
 from kb.atlas.identity import parse_id
+from kb.drawing.chain import Marks, graph_svg, scheme_svg
 from tests.dashboards.cards import card_links
 
 

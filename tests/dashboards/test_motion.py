@@ -5,13 +5,13 @@ from base64 import b64decode
 import numpy as np
 import pytest
 
-from dashboards.figures.animation import to_html
-from dashboards.figures.motion_plots import plot, subjects
 from kb.api import motion
 from kb.api.loading import load
-from kb.mechanisms.motion.solver import find_motion
-from tests.mechanisms.motion.linkages import four_bar
-from tests.mechanisms.motion.test_kinematics import CATALOGUE, catalogue
+from kb.drawing.animation import to_html
+from kb.drawing.motion_plots import plot, subjects
+from kb.kinematics.motion import find_motion
+from tests.kinematics.test_kinematics import CATALOGUE, catalogue
+from tests.mechanisms.linkages import four_bar
 
 
 def played(page):

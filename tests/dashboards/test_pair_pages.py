@@ -4,10 +4,10 @@ from urllib.parse import quote
 import numpy as np
 import pytest
 
-from dashboards.figures.meshes import ball
-from dashboards.figures.pair_model import model
-from dashboards.figures.pair_picture import picture
-from dashboards.figures.pair_scene import Part, Scene, scene
+from kb.drawing.meshes import ball
+from kb.drawing.pair_model import model
+from kb.drawing.pair_picture import picture
+from kb.drawing.pair_scene import Part, Scene, scene
 from kb.pairs.catalogue import all_pairs
 from tests.dashboards.cards import card_links, html
 

@@ -1,6 +1,6 @@
 """Mechanisms that the tests of several formats share."""
 
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 EVERYTHING = Mechanism.from_dict(
     {

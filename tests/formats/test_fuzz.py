@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from kb.errors import KbError
 from kb.formats.files import EXTENSIONS, read_bytes, write_bytes
-from kb.mechanisms.model import Mechanism
-from kb.mechanisms.values import name
+from kb.model.mechanism import Mechanism
+from kb.model.values import name
 from tests.formats.samples import EVERYTHING
 
 TOKEN = re.compile(rb"[\w.+-]+|\s+|.", re.S)

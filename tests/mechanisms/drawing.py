@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.spatial.transform import Rotation
 
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 
 
 def joint(kind, links, at=None, axis=None, **keys):

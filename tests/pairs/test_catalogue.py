@@ -4,7 +4,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from kb import screws
+from kb.geometry import screws
+from kb.numerics.rank import rank
 from kb.pairs import enumeration
 from kb.pairs.bodies import BELOW, STRAIGHT, Arc, Spindle, circle
 from kb.pairs.catalogue import all_pairs, find_pair
@@ -85,7 +86,7 @@ def test_a_sphere_in_a_groove_by_its_size(radius, kind, freedoms):
 def test_the_screw_advances_by_its_lead():
     flank = find_pair("СС1").bodies[0]
     thread = screws.rotation_twist([1, 0, 0], [0, 0, 0], flank.lead_per_radian)
-    assert screws.rank([*symmetries(flank), thread]) == 1
+    assert rank([*symmetries(flank), thread]) == 1
 
 
 def test_normals_point_out_of_the_material_and_gaps_vanish_on_it():

@@ -2,7 +2,8 @@ from itertools import combinations
 
 import numpy as np
 
-from kb import screws
+from kb.geometry import screws
+from kb.numerics.rank import null_space, rank
 from kb.pairs.catalogue import all_pairs, find_pair
 from kb.pairs.complexes import standard
 from kb.pairs.series import in_series, why_no_pair
@@ -37,6 +38,6 @@ def test_every_motion_has_a_pair_or_a_reason_and_chains_that_share_it_out():
 
 def test_forces_that_allow_two_translations_cannot_stop_the_spin():
     places = np.random.default_rng(0).normal(size=(20, 3))
-    allowed = screws.null_space(screws.force_wrench(np.tile([0, 0, 1], (20, 1)), places))
-    assert screws.rank([*allowed, screws.rotation_twist([0, 0, 1], [0, 0, 0])]) == len(allowed) == 3
+    allowed = null_space(screws.force_wrench(np.tile([0, 0, 1], (20, 1)), places))
+    assert rank([*allowed, screws.rotation_twist([0, 0, 1], [0, 0, 0])]) == len(allowed) == 3
     assert "cannot stop Rz" in why_no_pair(("Tx", "Ty"), USUAL).en

@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 
 from kb.api import backup, stored
 from kb.errors import KbError, NotFoundError
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.resources import read_seed, shipped
 from kb.store.database import reading
 from kb.store.tables.mechanisms import PARTS

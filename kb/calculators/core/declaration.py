@@ -22,7 +22,7 @@ from kb.calculators.core.units import unit_of
 from kb.text import Text, join
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 SUBJECTS = {
     "joints": Text("Joints and couplings", "Шарниры и муфты"),

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 if TYPE_CHECKING:
-    from kb.mechanisms.model import Mechanism
+    from kb.model.mechanism import Mechanism
 
 
 def in_mm(mechanism: "Mechanism", lengths: object) -> NDArray:
-    from kb.mechanisms.model import METRES_PER_UNIT
+    from kb.model.mechanism import METRES_PER_UNIT
 
     return np.array(lengths, dtype=float) * (METRES_PER_UNIT[mechanism.units] * 1000)
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from kb.formats.robots.poses import sine_between
 from kb.formats.robots.robot import Edge, Robot, unused
-from kb.screws import Array, rank
+from kb.numerics.arrays import Array
+from kb.numerics.rank import rank
 
 _EXACT = 1e-9
 _STEP_NAME = re.compile(r"(.+)__\d")

@@ -12,10 +12,10 @@ from kb.formats.robots.fusing import step_name
 from kb.formats.robots.masses import Mass
 from kb.formats.robots.robot import unused
 from kb.formats.robots.steps import Step, steps_of
-from kb.mechanisms import topology
-from kb.mechanisms.freedoms import joint_chains
-from kb.mechanisms.model import METRES_PER_UNIT, Mechanism
-from kb.screws import Array
+from kb.model import topology
+from kb.model.joints.freedoms import joint_chains
+from kb.model.mechanism import METRES_PER_UNIT, Mechanism
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _CUT_FIRST = {"free": 2, "spherical": 1}
@@ -99,7 +99,7 @@ def lay_out(mechanism: Mechanism, native: Container[str], lacks: Iterable[str] =
             "Форматам роботов нужна геометрия, а это структурная схема: задайте каждой паре `at`.",
         )
     if mechanism.lengths:
-        from kb.mechanisms.lengths import fit_lengths
+        from kb.kinematics.assembling.lengths import fit_lengths
 
         mechanism = fit_lengths(mechanism)
     metre = METRES_PER_UNIT[mechanism.units]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kb.formats.robots import poses
-from kb.screws import Array
+from kb.numerics.arrays import Array
 
 MOMENTS = ("ixx", "iyy", "izz", "ixy", "ixz", "iyz")
 _ROWS, _COLUMNS = (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)

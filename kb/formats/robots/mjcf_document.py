@@ -12,7 +12,7 @@ from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import Mass, solid
 from kb.formats.robots.robot import known
 from kb.formats.xml import Node, numbers
-from kb.screws import Array
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _ORIENTATIONS = ("quat", "axisangle", "euler", "xyaxes", "zaxis")

@@ -12,7 +12,7 @@ from kb.formats.robots.masses import Mass
 from kb.formats.robots.mjcf_document import Document, padded
 from kb.formats.robots.robot import Edge, Robot, check_count, fresh, gap_between, known, unused
 from kb.formats.xml import Node
-from kb.screws import Array
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _TYPES = {"hinge": "revolute", "slide": "prismatic", "ball": "spherical", "free": "free"}

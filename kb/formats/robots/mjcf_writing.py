@@ -15,8 +15,8 @@ from kb.formats.robots.mjcf_reading import twin_name
 from kb.formats.robots.poses import ORIGIN
 from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
-from kb.mechanisms.model import Mechanism
-from kb.screws import Array
+from kb.model.mechanism import Mechanism
+from kb.numerics.arrays import Array
 
 MAX_DEPTH = 400
 """Of bodies within bodies; MuJoCo's XML parser stops at 500 levels."""

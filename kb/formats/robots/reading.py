@@ -13,8 +13,8 @@ from kb.formats.robots.fusing import fuse
 from kb.formats.robots.includes import Includes, refuse_xacro
 from kb.formats.robots.robot import Robot
 from kb.formats.xml import Node
-from kb.mechanisms.model import Mechanism
-from kb.screws import Array
+from kb.model.mechanism import Mechanism
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _EXACT, _ROUNDING = 1e-6, 2e-3
@@ -114,7 +114,7 @@ def _closed(
     robot: Robot, mechanism: Mechanism, gaps: dict[str, Array], offsets: dict[str, float]
 ) -> Mechanism:
     """A simulator's constraints give a little, so files get by with sites that can never quite meet."""
-    from kb.mechanisms.closure import Closure, assemble
+    from kb.loops.closure import Closure, assemble
 
     closure = Closure(mechanism, gaps, offsets)
     pose, left = closure.close(closure.drawn)

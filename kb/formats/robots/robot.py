@@ -14,8 +14,8 @@ from kb.errors import LimitError, check_known, given_twice, quoted
 from kb.formats.robots import poses
 from kb.formats.robots.masses import Mass
 from kb.formats.xml import Node
-from kb.mechanisms.model import MAX_JOINTS
-from kb.screws import Array
+from kb.model.mechanism import MAX_JOINTS
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 Value = TypeVar("Value")

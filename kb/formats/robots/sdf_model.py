@@ -12,7 +12,7 @@ from kb.formats.robots import poses
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.robot import check_count, fresh, known
 from kb.formats.xml import Node, numbers
-from kb.screws import Array
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 OWN_FRAME = "__model__"

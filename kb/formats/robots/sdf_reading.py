@@ -24,7 +24,7 @@ from kb.formats.robots.sdf_model import (
     version_of,
 )
 from kb.formats.xml import Node, numbers
-from kb.screws import Array
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _TYPES = {

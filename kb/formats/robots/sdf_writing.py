@@ -10,7 +10,7 @@ from kb.formats.robots.poses import ORIGIN, X
 from kb.formats.robots.sdf_model import DRIVEN, OWN_FRAME, WORLD
 from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 _TYPES = {"spherical": "ball", "helical": "screw"}

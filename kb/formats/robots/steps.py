@@ -6,9 +6,10 @@ from math import tau
 
 import numpy as np
 
-from kb.mechanisms.chain import Chain, Screw
-from kb.mechanisms.model import Joint
-from kb.screws import Array, unit
+from kb.geometry.screws import unit
+from kb.model.joint import Joint
+from kb.model.joints.chain import Chain, Screw
+from kb.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

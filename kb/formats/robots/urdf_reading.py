@@ -8,7 +8,7 @@ from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import MOMENTS, Mass
 from kb.formats.robots.robot import Edge, Robot, check_count, fresh, known
 from kb.formats.xml import Node
-from kb.screws import Array
+from kb.numerics.arrays import Array
 from kb.text import Text
 
 _TYPES = {

@@ -7,8 +7,8 @@ from kb.formats.robots.masses import MOMENTS
 from kb.formats.robots.mimicry import followers
 from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
-from kb.mechanisms.model import Mechanism
-from kb.screws import Array
+from kb.model.mechanism import Mechanism
+from kb.numerics.arrays import Array
 
 _TYPES = {"revolute": "continuous", "free": "floating"}
 _NO_LIMIT = 1e6

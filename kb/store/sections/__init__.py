@@ -21,7 +21,9 @@ class Section:
 
 SECTIONS = {
     "sources": Section((), ("seeds/sources/*.toml",)),
-    "pairs": Section(("sources",), ("seeds/pairs/*.toml", "kb/pairs/*.py", "kb/screws.py")),
+    "pairs": Section(
+        ("sources",), ("seeds/pairs/*.toml", "kb/pairs/*.py", "kb/geometry/screws.py", "kb/numerics/rank.py")
+    ),
     "materials": Section(("sources",), ("seeds/materials.toml",)),
     "tools": Section(("pairs",), ("seeds/tools.toml",)),
     "mechanisms": Section(
@@ -29,7 +31,7 @@ SECTIONS = {
         (
             "seeds/mechanisms/*.toml",
             "seeds/catalogue.toml",
-            "kb/mechanisms/*.py",
+            "kb/model/**/*.py",
             "kb/store/mechanism_rows.py",
         ),
     ),

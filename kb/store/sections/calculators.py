@@ -5,7 +5,7 @@ from typing import Any
 
 from kb.calculators.core.declaration import Calculator, Values
 from kb.calculators.core.registry import Record, all_entries
-from kb.mechanisms.model import Mechanism
+from kb.model.mechanism import Mechanism
 from kb.resources import read_seed
 from kb.store.filling import Rows
 from kb.store.tables.base import Erratum, both

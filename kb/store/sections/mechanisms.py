@@ -1,8 +1,8 @@
 """The named types of joint, and the catalogue: `seeds/mechanisms/`, a mechanism file each."""
 
 from kb.errors import KbError
-from kb.mechanisms.joint_types import JOINT_TYPES
-from kb.mechanisms.model import Mechanism
+from kb.model.joints.types import JOINT_TYPES
+from kb.model.mechanism import Mechanism
 from kb.resources import read_seed, shipped
 from kb.store.filling import Rows
 from kb.store.mechanism_rows import to_rows

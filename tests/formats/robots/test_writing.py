@@ -3,8 +3,8 @@ import pytest
 
 from kb.errors import KbError
 from kb.formats.files import read_bytes, read_file, write, write_bytes
-from kb.mechanisms.closure import Closure
-from kb.mechanisms.model import Mechanism
+from kb.loops.closure import Closure
+from kb.model.mechanism import Mechanism
 from kb.pairs.catalogue import all_pairs
 from kb.resources import shipped
 from tests.formats.robots import oracle

@@ -1,0 +1,1 @@
+"""Schemes, solids, plots and animations. Nothing here knows Streamlit."""

@@ -1,0 +1,1 @@
+"""Screws, rigid displacements, inertia and curves."""

@@ -1,0 +1,1 @@
+"""From typed geometry to poses, velocities and accelerations."""

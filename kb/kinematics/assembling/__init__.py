@@ -1,0 +1,1 @@
+"""Putting a mechanism together from its lengths."""

@@ -1,0 +1,101 @@
+"""What both solvers give: the poses along the sweep, and the special places on the way.
+
+The sweep is one number. It is 0 in the drawn pose, and the fastest input moves by one radian, or by one size
+of the mechanism, as it grows by 1.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from kb.errors import quoted
+from kb.model.joint import Joint
+from kb.model.mechanism import Mechanism
+from kb.model.topology import Edge
+from kb.numerics.arrays import Array
+from kb.numerics.jets import Jet
+from kb.text import Text, join
+
+Vector = tuple[float, float, float]
+
+_UNITS_IN_RUSSIAN = {"mm": "мм", "cm": "см", "m": "м", "in": "дюйм", "ft": "фут"}
+
+
+@dataclass(frozen=True)
+class Event:
+    """A limit of the input or a flat pose, and the links that line up there."""
+
+    sweep: float
+    links: tuple[str, ...]
+
+
+class Poses(Protocol):
+    """The links at some values of the sweep, in the ground's coordinates and the mechanism's units."""
+
+    def point(self, link: str, at: Vector) -> list[Jet]:
+        """The x, y and z of the point of a link that was drawn `at`."""
+
+    def joint(self, name: str) -> list[Jet]:
+        """The x, y and z of a joint."""
+
+    def angle(self, link: str, axis: Array) -> Jet:
+        """How far a link that turns only about `axis` has turned, within ±π."""
+
+    def rotation(self, link: str) -> tuple[Array, Array, Array]:
+        """A link's rotation matrices, angular velocities and angular accelerations."""
+
+    def twists(self) -> dict[Edge, Array]:
+        """Each edge's freedoms about the origin, as (step, freedom, 6)."""
+
+    def contact_twists(self, name: str) -> Array:
+        """Those of one cam or gear."""
+
+    def transmissions(self) -> dict[str, Array]:
+        """The transmission angles in radians, by the joint at which each is taken."""
+
+
+class Course(Protocol):
+    lower: Event | None
+    upper: Event | None
+    flats: list[Event]
+    rows_at_once: int
+    notes: list[Text]
+
+    def poses(self, sweep: Array) -> Poses: ...
+
+
+class StuckError(Exception):
+    """This solver cannot move the mechanism: a more general one has to try, or the inputs are at fault."""
+
+
+def length_unit(units: str) -> Text:
+    return Text(units, _UNITS_IN_RUSSIAN[units])
+
+
+def carrier(joint: Joint, ground: str) -> str:
+    """The link whose point stands for a joint: of one that slides, the second unless that is the ground."""
+    if joint.type in ("revolute", "spherical", "universal", "fixed") and ground in joint.links:
+        return ground
+    return joint.links[0] if joint.links[1] == ground else joint.links[1]
+
+
+def places(mechanism: Mechanism, poses: Poses) -> Iterator[tuple[str, list[Jet]]]:
+    """Every joint, then every traced point."""
+    yield from ((name, poses.joint(name)) for name in mechanism.joints)
+    yield from ((name, poses.point(point.link, point.at)) for name, point in mechanism.points.items())
+
+
+def stacked(coordinates: list[Jet], count: int) -> tuple[Array, Array, Array]:
+    """A point's places, velocities and accelerations, each as (step, 3)."""
+    parts = np.empty((3, count, 3))
+    for k, coordinate in enumerate(coordinates):
+        parts[0, :, k], parts[1, :, k], parts[2, :, k] = coordinate
+    return parts[0], parts[1], parts[2]
+
+
+def listed(names: Iterable[str], most: int = 12) -> Text:
+    """Names in quotation marks, for a message."""
+    distinct = list(dict.fromkeys(names))
+    return join(", ", [*map(quoted, distinct[:most]), *["…"] * (len(distinct) > most)])

@@ -1,0 +1,134 @@
+"""The inputs of a mechanism, and the part of their sweep that it can follow."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from kb.errors import KbError, LimitError, did_you_mean, quoted
+from kb.kinematics.course import Course
+from kb.model.mechanism import Mechanism
+from kb.numerics.jets import Value
+
+MAX_STEPS_BY_LINKS = 5_000_000
+MAX_TURNS = 100
+ROWS_A_TURN = 360
+"""Computed however few are asked for, since peaks and dead points need them."""
+USUAL_STROKE = 0.25
+"""Of a sliding input, in sizes of the mechanism."""
+SLIDE_SEARCH = 4.0
+"""How many sizes ahead a lone sliding input looks for a limit."""
+INSET = 1e-4
+"""The share of the range that is left out at a limit, where velocities have no finite value."""
+
+
+@dataclass(frozen=True)
+class Input:
+    joint: str
+    turning: bool
+    gain: float
+    """Radians or `units` for a unit of the sweep."""
+    rate: float
+
+    def shown(self, sweep: Value) -> Value:
+        """How far it has moved, in degrees or `units`."""
+        return np.rint(sweep * math.degrees(self.gain) * 1e11) / 1e11 if self.turning else sweep * self.gain
+
+
+@dataclass(frozen=True)
+class Range:
+    start: float
+    end: float
+    whole_turns: bool = False
+    """Then the end is left out of the rows."""
+    limited: bool = False
+
+
+@dataclass(frozen=True)
+class Drive:
+    inputs: tuple[Input, ...]
+    span: float
+    """The sweep that is asked for."""
+    has_stroke: bool
+
+    @property
+    def lead(self) -> Input:
+        """The input that the column `input` and the speed refer to."""
+        return next(each for each in self.inputs if each.gain)
+
+    @property
+    def search(self) -> float:
+        """How far to look for limits."""
+        lone_slide = len(self.inputs) == 1 and not self.lead.turning and not self.has_stroke
+        return max(self.span, SLIDE_SEARCH) if lone_slide else self.span
+
+    def sweep_rate(self, speed: float) -> float:
+        return speed * abs(self.lead.rate / self.lead.gain)
+
+    def range_on(self, course: Course) -> Range:
+        lower = course.lower.sweep if course.lower else -math.inf
+        upper = course.upper.sweep if course.upper else math.inf
+        margin = INSET * min(self.span, upper - lower)
+        if course.lower and course.upper and not self.has_stroke:
+            margin = INSET * (upper - lower)
+            return Range(lower + margin, upper - margin, limited=True)
+        start = max(0.0, lower + margin)
+        if upper - margin > self.span:
+            turns = abs(self.lead.gain) * self.span / math.tau
+            whole = self.lead.turning and not start and math.isclose(turns, round(turns))
+            return Range(start, self.span, whole)
+        if not self.has_stroke or upper < 2 * margin:
+            start = max(lower + margin, upper - self.span)
+        return Range(start, upper - margin, limited=True)
+
+
+def with_inputs(mechanism: Mechanism, names: Sequence[str]) -> Mechanism:
+    """The mechanism with these joints driven, and no others."""
+    for name in names:
+        if name not in mechanism.joints:
+            raise KbError(
+                "There is no joint {name} to drive.{hint}",
+                "Нет пары {name}, которую можно сделать ведущей.{hint}",
+                name=quoted(name),
+                hint=did_you_mean(name, mechanism.joints),
+            )
+    joints = {name: j.model_copy(update={"driven": name in names}) for name, j in mechanism.joints.items()}
+    return mechanism.model_copy(update={"joints": joints})
+
+
+def most_steps(mechanism: Mechanism) -> int:
+    """A traced point has its columns too, and so has each of very many joints."""
+    return MAX_STEPS_BY_LINKS // (
+        max(len(mechanism.links), len(mechanism.joints) // 2) + len(mechanism.points)
+    )
+
+
+def drive_of(mechanism: Mechanism, turning: Mapping[str, bool], size: float) -> Drive:
+    """`turning` tells, for each driven joint, whether it turns or slides."""
+    travels, rates = {}, {}
+    for name, turns in turning.items():
+        joint = mechanism.joints[name]
+        usual = 360.0 if turns else USUAL_STROKE * size
+        rates[name] = 1.0 if joint.rate is None else joint.rate
+        travel = rates[name] * (usual if joint.stroke is None else joint.stroke)
+        travels[name] = math.radians(travel) if turns else travel
+    sweeps = {name: abs(travel) / (1.0 if turning[name] else size) for name, travel in travels.items()}
+    span = max(sweeps.values())
+    if span < 1e-9:
+        raise KbError(
+            "No input moves: the `rate` or `stroke` of {names} is zero.",
+            "Ни один вход не движется: у {names} значение `rate` или `stroke` равно нулю.",
+            names=", ".join(turning),
+        )
+    most_turns = max(1, min(MAX_TURNS, most_steps(mechanism) // ROWS_A_TURN))
+    if span > most_turns * math.tau * (1 + 1e-9):
+        raise LimitError(
+            "The sweep of {name} is too long: the limit is {turns} turns, or {sizes} sizes of the mechanism.",
+            "Ход пары {name} слишком велик: предел — {turns} оборотов или {sizes} габаритов механизма.",
+            name=quoted(max(sweeps, key=sweeps.__getitem__)),
+            turns=most_turns,
+            sizes=int(most_turns * math.tau),
+        )
+    inputs = tuple(Input(name, turning[name], travels[name] / span, rates[name]) for name in turning)
+    return Drive(inputs, span, any(mechanism.joints[name].stroke is not None for name in turning))

@@ -1,0 +1,1 @@
+"""Planar mechanisms, solved group by group."""

@@ -1,0 +1,1 @@
+"""Any mechanism, by following its loop closure."""

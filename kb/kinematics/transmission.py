@@ -1,0 +1,58 @@
+"""The transmission angle outside a dyad: 90° less the pressure angle."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from kb.geometry.screws import cross, twist_about
+from kb.kinematics.course import Poses, stacked
+from kb.model.mechanism import Mechanism
+from kb.numerics.arrays import Array
+
+_ROD_ENDS = ("revolute", "spherical", "universal")
+
+
+def pushing_angles(mechanism: Mechanism, poses: Poses, count: int) -> dict[str, Array]:
+    """In radians, where a rod or a cam pushes a link on a fixed bearing."""
+    angles = {}
+    for name, bearing, source in _pushes(mechanism):
+        place, origin = (stacked(poses.joint(joint), count)[0] for joint in (name, source))
+        if mechanism.joints[source].type == "cam":
+            slips = twist_about(poses.contact_twists(source), origin[:, None])[..., 3:]
+            force = np.linalg.svd(slips)[2][:, -1]
+        else:
+            force = place - origin
+        joint = mechanism.joints[bearing]
+        way = np.array(joint.axis)
+        if joint.type == "revolute":
+            way = cross(way, place - np.array(joint.at))
+        along, across = np.abs((force * way).sum(axis=1)), np.linalg.norm(cross(force, way), axis=1)
+        angles[name] = np.arctan2(along, across)
+    return angles
+
+
+def _pushes(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
+    """For each link with one bearing on the ground and one other joint, whose force has a known line: that
+    joint, the bearing, and the cam or the rod's far end."""
+    joints, on_link = mechanism.joints, defaultdict(list)
+    for name, joint in sorted(joints.items()):
+        for link in joint.links:
+            on_link[link].append(name)
+    for bearing, joint in joints.items():
+        is_bearing = joint.type in ("revolute", "prismatic") and mechanism.ground in joint.links
+        for link in joint.links if is_bearing and not joint.driven else ():
+            if link == mechanism.ground or len(on_link[link]) != 2:
+                continue
+            (name,) = set(on_link[link]) - {bearing}
+            if joints[name].type == "cam":
+                if link == joints[name].links[1]:
+                    yield name, bearing, name
+            elif joints[name].type in _ROD_ENDS and len(joints[name].links) == 2:
+                (rod,) = set(joints[name].links) - {link}
+                ends = [end for end in on_link[rod] if end != name]
+                kinds = {joints[end].type for end in (name, *ends)}
+                axes = [joints[end].axis for end in (name, *ends)]
+                is_strut = "spherical" in kinds and "revolute" not in kinds
+                if len(ends) == 1 and kinds <= {"cam", *_ROD_ENDS} and (is_strut or axes[0] == axes[1]):
+                    yield name, bearing, ends[0]

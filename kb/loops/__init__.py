@@ -1,0 +1,1 @@
+"""The loop-closure equations of a mechanism, which analysis and motion share."""

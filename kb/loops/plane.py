@@ -1,0 +1,119 @@
+"""Whether a mechanism is planar, and in which plane."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from kb.geometry.screws import cross, perpendiculars, unit
+from kb.model.joints.chain import Chain
+from kb.model.joints.freedoms import joint_chains
+from kb.model.mechanism import Mechanism
+from kb.model.topology import merged
+from kb.numerics.arrays import Array
+
+TOLERANCE = 1e-3
+"""Geometry this close to a special one, in radians and shares of its size, is read as that one.
+
+Rounding to four significant digits moves a point by up to 0.0005 of its coordinates, and errors add up.
+"""
+
+
+@dataclass(frozen=True)
+class Plane:
+    normal: Array
+    """+z for the xy plane; otherwise the way the first driven hinge points."""
+    freedoms: dict[str, int]
+    """What each joint allows within the plane: 1 for a lower pair, 2 for a higher one."""
+    leaving: frozenset[str]
+    """Joints that would also allow motion out of the plane: cams, gears, a ball in place of a hinge."""
+    tilt: float
+    """The largest angle by which an axis is off."""
+
+    @property
+    def axes(self) -> Array:
+        """Rows x, y and the normal."""
+        return np.array([*perpendiculars(self.normal), self.normal])
+
+    @cached_property
+    def rows(self) -> Array:
+        """The parts of a twist: the three within the plane, the slide along the normal, the two tilts."""
+        return np.kron(np.eye(2), self.axes).astype(float)[[2, 3, 4, 5, 0, 1]]
+
+
+def find_plane(
+    mechanism: Mechanism, tolerance: float | None = None, chains: Mapping[str, Chain] | None = None
+) -> Plane | None:
+    """The plane in which all links stay, or None.
+
+    Hinges along its normal, slides across it, cams and gears must connect all links. Any other joint has to
+    allow some of that motion, and counts for as much as it allows.
+    """
+    chains = chains or joint_chains(mechanism)
+    slack = max(TOLERANCE if tolerance is None else tolerance, 1e-9)
+    normal = _normal(mechanism, chains)
+    freedoms, leaving, holding, tilt = {}, set(), [], 0.0
+    for name, chain in chains.items():
+        joint = mechanism.joints[name]
+        count, error = _in_plane(chain, normal, slack)
+        if error > slack or (chain.dof and not count):
+            return None
+        freedoms[name], tilt = count, max(tilt, error)
+        if count < chain.dof:
+            leaving.add(name)
+        if count == chain.dof or (joint.type in ("cam", "gear", "ЦЦ3", "ЦЖ3") and count == 2):
+            holding.append(joint.links)
+    if len(set(merged(mechanism.links, holding).values())) > 1:
+        return None
+    return Plane(normal, freedoms, frozenset(leaving), tilt)
+
+
+def _normal(mechanism: Mechanism, chains: Mapping[str, Chain]) -> Array:
+    axes, slides = [], []
+    for name in sorted(chains, key=lambda name: (not mechanism.joints[name].driven, name)):
+        screws = chains[name].screws
+        turns = [screw.turn for screw in screws if screw.turn.any()]
+        if len(turns) == 1 == len(screws) or (turns and len(screws) in (3, 4) and len(turns) < 3):
+            axes.append(turns[0])
+        elif not turns:
+            slides += [screw.slide for screw in screws]
+    if axes:
+        units = unit(axes)
+        normal = unit(np.where(units @ units[0] < 0, -1, 1) @ units)
+    elif slides:
+        crossings = cross(np.array(slides), slides[0])
+        best = crossings[np.linalg.norm(crossings, axis=1).argmax()]
+        across = np.eye(3)[2] if abs(slides[0][2]) < 1e-12 else perpendiculars(slides[0])[1]
+        normal = unit(best) if np.linalg.norm(best) > 1e-9 else across
+    else:
+        normal = np.eye(3)[2]
+    return np.eye(3)[2] if np.abs(normal[:2]).max() < 1e-12 else normal
+
+
+def _in_plane(chain: Chain, normal: Array, slack: float) -> tuple[int, float]:
+    """How many of a joint's freedoms lie in the plane, and by what angle the rest fail to split from them."""
+    count, error = 0, 0.0
+    turns = [screw for screw in chain.screws if screw.turn.any()]
+    slides = [screw.slide for screw in chain.screws if not screw.turn.any()]
+    for screw in turns:
+        if screw.profile is None and screw.slide.any():
+            return 0, 1.0
+    for directions, are_turns in (([screw.turn for screw in turns], True), (slides, False)):
+        if not directions:
+            continue
+        units = unit(directions)
+        cosines = np.abs(units @ normal)
+        if len(units) == 3 and (chain.ball or not are_turns) and abs(np.linalg.det(units)) > 0.5:
+            count += 1 if are_turns else 2
+            continue
+        if len(units) == 2 and not are_turns and abs(units[0] @ units[1]) < 1e-9:
+            # Two slides are any pair of directions in their plane, so judge that plane.
+            face = cross(units[0], units[1])
+            sine, cosine = float(np.linalg.norm(cross(face, normal))), abs(float(face @ normal))
+            count, error = count + 1 + (sine < cosine), max(error, min(sine, cosine))
+            continue
+        sines = np.linalg.norm(cross(units, normal), axis=1)
+        error = max(error, float(np.minimum(sines, cosines).max()))
+        count += int(((sines < cosines) == are_turns).sum())
+    return count - any(screw.geared for screw in chain.screws), error

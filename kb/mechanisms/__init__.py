@@ -1,1 +1,0 @@
-"""The one model of a mechanism, and what is computed from it."""

@@ -1,0 +1,1 @@
+"""The one `Mechanism`: its parts, their checks and its graph."""

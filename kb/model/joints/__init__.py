@@ -1,0 +1,1 @@
+"""The types of joint, and what each lets its links do."""

@@ -1,0 +1,78 @@
+"""A joint's finite motion as a chain of simple screws from its first link to its second."""
+
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from kb.geometry.screws import rotation_twist
+from kb.numerics.arrays import Array
+from kb.text import Text
+
+if TYPE_CHECKING:
+    from kb.geometry.profile import Profile
+
+_NONE = np.zeros(3)
+
+
+@dataclass(frozen=True)
+class Screw:
+    """Per unit of one coordinate: a turn about `point`, and a slide. Both are as drawn."""
+
+    turn: Array
+    slide: Array
+    point: Array
+    geared: bool = False
+    """It shares the coordinate of the chain's first screw."""
+    profile: "Profile | None" = None
+    """It follows this curve, so its twist changes along the way."""
+
+    @property
+    def twist(self) -> Array:
+        twist = rotation_twist(self.turn, self.point)
+        twist[3:] += self.slide
+        return twist
+
+
+def turning(axis: Array, point: Array, lead_per_radian: float = 0.0) -> Screw:
+    return Screw(axis, lead_per_radian * axis, point)
+
+
+def sliding(direction: Array) -> Screw:
+    return Screw(_NONE, direction, _NONE)
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Each screw is carried by those before it."""
+
+    screws: tuple[Screw, ...]
+    contact: int = 0
+    """How many of the screws carry the joint's `at`, `axis` and `normal`."""
+    ball: bool = False
+    """The last three screws are one rotation vector, so that a ball has no gimbal lock."""
+    assumed: Text | None = None
+    """What the description left out and was taken to be."""
+    found: dict[str, object] = field(default_factory=dict)
+    """Keys of the joint that were derived or assumed."""
+    radius: float = 0.0
+    """From a cam's contact to its farther centre of curvature: a length that the screws do not show."""
+
+    @property
+    def columns(self) -> list[int]:
+        """Each screw's coordinate, counted from 0."""
+        own = count()
+        return [0 if screw.geared else next(own) for screw in self.screws]
+
+    @property
+    def dof(self) -> int:
+        return sum(not screw.geared for screw in self.screws)
+
+    @property
+    def twists(self) -> Array:
+        """A row for each freedom in the drawn pose, about the origin."""
+        twists = np.zeros((self.dof, 6))
+        for column, screw in zip(self.columns, self.screws, strict=True):
+            twists[column] += screw.twist
+        return twists

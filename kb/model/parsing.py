@@ -1,0 +1,124 @@
+"""From a description to the model, with the first unknown key or wrong value put into plain words."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from kb.errors import KbError, LimitError, did_you_mean, given_twice, quoted
+from kb.model import values
+from kb.model.joint import Joint
+from kb.model.mechanism import MAX_JOINTS, About, Body, Coupling, Load, Mechanism, Point
+from kb.model.part import Part
+from kb.text import Text, join
+
+_TABLES: dict[str, tuple[type[Part] | None, Text]] = {
+    "joints": (Joint, Text("joint", "пара")),
+    "couplings": (Coupling, Text("coupling", "связь")),
+    "points": (Point, Text("point", "точка")),
+    "lengths": (None, Text("length", "длина")),
+    "bodies": (Body, Text("body", "тело")),
+    "loads": (Load, Text("load", "нагрузка")),
+}
+_OTHER_SPELLINGS = {"center": "centre", "centers": "centres"}
+
+
+def parsed(description: Any) -> Mechanism:
+    if not isinstance(description, Mapping):
+        raise KbError(
+            "A mechanism is a table with `ground` and `joints`.",
+            "Механизм — это таблица с ключами `ground` и `joints`.",
+        )
+    try:
+        return Mechanism.model_validate(_tidied(description))
+    except ValidationError as errors:
+        raise _explained(errors) from None
+
+
+def entry_place(table: str, name: object) -> Text:
+    return join(" ", (_TABLES[table][1], quoted(name)))
+
+
+def _lower_keys(table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return table
+    keys = [str(key).strip().lower() for key in table]
+    keys = [_OTHER_SPELLINGS.get(key, key) for key in keys]
+    refuse_repeats(keys)
+    return dict(zip(keys, table.values(), strict=True))
+
+
+def refuse_repeats(names: Iterable[str]) -> None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise given_twice(name)
+        seen.add(name)
+
+
+def _tidied(description: Mapping[str, Any]) -> dict[str, Any]:
+    """Keys in any letter case; names keep theirs."""
+    tidy = _lower_keys(description)
+    tidy.pop("$schema", None)
+    if "about" in tidy:
+        tidy["about"] = _lower_keys(tidy["about"])
+    for table in _TABLES:
+        if isinstance(entries := tidy.get(table), Mapping):
+            if len(entries) > MAX_JOINTS:
+                raise LimitError(
+                    "[{table}] has {count} entries; the limit is {limit}.",
+                    "В [{table}] записей: {count}; предел — {limit}.",
+                    table=table,
+                    count=len(entries),
+                    limit=MAX_JOINTS,
+                )
+            refuse_repeats(map(values.name, entries))
+            tidy[table] = {name: _lower_keys(entry) for name, entry in entries.items()}
+    return tidy
+
+
+def _explained(errors: ValidationError) -> KbError:
+    # A misspelt key is also a missing one, and the misspelling is the cause.
+    error = min(errors.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    path = [str(step) for step in error["loc"]]
+    owner: type[Part] | None = Mechanism
+    places: list[Text | str] = []
+    if path[0] in _TABLES and len(path) > 1:
+        owner, places, path = _TABLES[path[0]][0], [entry_place(path[0], path[1])], path[2:]
+    elif path[0] == "about" and len(path) > 1:
+        owner, places, path = About, ["[about]"], path[1:]
+    cause = error.get("ctx", {}).get("error")
+    if error["type"] == "extra_forbidden" and owner:
+        hint = did_you_mean(path[0], owner.model_fields)
+        cause = KbError(
+            "unknown key {key}.{hint}", "неизвестный ключ {key}.{hint}", key=quoted(path[0]), hint=hint
+        )
+    elif error["type"] == "missing" and path == ["ground"]:
+        cause = KbError(
+            'The ground is not named: add ground = "…" with the link that stands still.',
+            'Не указана стойка: добавьте ground = "…" с именем неподвижного звена.',
+        )
+    elif error["type"] == "missing" and len(path) == 1:
+        cause = KbError("{key} is missing.", "не указан ключ {key}.", key=quoted(path[0]))
+    else:
+        places += path[:1]
+        if not isinstance(cause, KbError):
+            cause = KbError(
+                "expected {what}, not {value}.",
+                "ожидается {what}, а не {value}.",
+                what=_expectation(error["type"], error.get("ctx", {})),
+                value=quoted(error["input"]),
+            )
+    return cause.within(join(", ", places)) if places else cause
+
+
+def _expectation(kind: str, context: Mapping[str, Any]) -> Text:
+    if kind == "literal_error":
+        return Text(context["expected"], context["expected"].replace(" or ", " или "))
+    if kind in ("missing", "too_long"):
+        return Text("a list of two", "список из двух элементов")
+    if kind == "tuple_type":
+        return Text("a list", "список")
+    if kind in ("dict_type", "model_type"):
+        return Text("a table of names and values", "таблица имён и значений")
+    return Text("a whole number that is not negative", "целое неотрицательное число")

@@ -1,0 +1,1 @@
+"""A motion as a table, with its summary and its animation frames."""

@@ -1,0 +1,1 @@
+"""Mobility, redundant constraints and Assur groups, of exact geometry."""
