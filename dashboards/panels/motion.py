@@ -12,8 +12,8 @@ from kb.drawing.animation import to_html
 from kb.drawing.motion_plots import plot, subjects
 from kb.errors import KbError
 from kb.kinematics.assembling.lengths import adjustable_lengths, fit_lengths
-from kb.kinematics.course import length_unit
 from kb.kinematics.inputs import NoMotionError
+from kb.kinematics.trajectory import length_unit
 from kb.model.mechanism import Mechanism
 from kb.simulation.simulation import Simulation
 from kb.text import Text

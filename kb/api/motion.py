@@ -221,7 +221,7 @@ def to_csv(table: Table) -> bytes:
 def traced_paths(solved: Simulation) -> list[paths.Path]:
     """Of the points, and then of the joints, that move."""
     motion, table, found = solved.motion, solved.table, []
-    end = motion.course.poses(np.array([motion.range.end]))
+    end = motion.trajectory.poses(np.array([motion.range.end]))
     places = {name: end.point(point.link, point.at) for name, point in motion.mechanism.points.items()}
     for name, last in (places | {name: end.joint(name) for name in motion.mechanism.joints}).items():
         points = np.zeros((table.values.shape[1], 3))

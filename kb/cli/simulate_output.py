@@ -7,7 +7,7 @@ import numpy as np
 from kb.api.motion import DEAD_POINTS, EFFORT_UNITS, Summary
 from kb.cli.language import say
 from kb.cli.output import print_facts, print_line, print_notes, print_table
-from kb.kinematics.course import length_unit
+from kb.kinematics.trajectory import length_unit
 from kb.simulation.simulation import Simulation
 from kb.simulation.table import Table
 from kb.text import Text, printable

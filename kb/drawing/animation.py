@@ -13,8 +13,8 @@ import numpy as np
 from kb.drawing.scheme import scheme_of
 from kb.drawing.scheme_shapes import Label, Scheme
 from kb.drawing.scheme_styles import paint
-from kb.kinematics.course import carrier
 from kb.kinematics.motion import Motion
+from kb.kinematics.trajectory import carrier
 from kb.numerics.arrays import Array
 from kb.simulation.film import Film, film_of
 from kb.text import Text

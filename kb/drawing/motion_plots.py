@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from kb.drawing.link_names import explained
 from kb.drawing.scheme_styles import INK, LINK_COLOURS
-from kb.kinematics.course import length_unit
+from kb.kinematics.trajectory import length_unit
 from kb.simulation.simulation import Simulation
 from kb.text import Text
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from kb.geometry.inertia import tensor_of, turned_tensor
 from kb.geometry.screws import cross
-from kb.kinematics.course import Poses, Vector, stacked
 from kb.kinematics.motion import Motion
+from kb.kinematics.trajectory import Poses, Vector, stacked
 from kb.model.mechanism import METRES_PER_UNIT, Mechanism
 from kb.numerics.arrays import Array
 

@@ -13,8 +13,8 @@ import numpy as np
 from kb.dynamics.loads import actions
 from kb.errors import LimitError
 from kb.geometry.screws import cross, twist_about
-from kb.kinematics.course import Poses, listed, stacked
 from kb.kinematics.motion import Motion
+from kb.kinematics.trajectory import Poses, listed, stacked
 from kb.model.mechanism import METRES_PER_UNIT
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
@@ -77,7 +77,7 @@ class Statics:
             incidence[[self._links[edge.first], self._links[edge.second]], i] = -1, 1
         self._spread, self._loops = np.linalg.pinv(incidence[1:]), null_space(incidence[1:])
         self._is_balanced = True
-        poses = motion.course.poses(motion.samples(3))
+        poses = motion.trajectory.poses(motion.samples(3))
         self._basis = self._components(self._applied(poses, 3)[0])
         self._survey(poses, 3)
 
@@ -188,11 +188,14 @@ class Statics:
 
     def balance(self, poses: Poses, sweep: Array) -> Balance:
         """On a flat pose the equations are singular; there it is the value approached from both sides."""
-        flats = {flat.sweep: np.abs(sweep - flat.sweep) < _ON_A_FLAT for flat in self.motion.course.flats}
+        change_points = {
+            flat.sweep: np.abs(sweep - flat.sweep) < _ON_A_FLAT
+            for flat in self.motion.trajectory.change_points
+        }
         balance = self._solved(
-            poses, len(sweep), ~np.any([np.zeros(len(sweep), bool), *flats.values()], axis=0)
+            poses, len(sweep), ~np.any([np.zeros(len(sweep), bool), *change_points.values()], axis=0)
         )
-        for flat, rows in flats.items():
+        for flat, rows in change_points.items():
             if rows.any():
                 beside = self._at(flat + _BESIDE)
                 for key, values in vars(balance).items():
@@ -200,16 +203,18 @@ class Statics:
         return balance
 
     def _at(self, sweep: Array) -> Balance:
-        return self._solved(self.motion.course.poses(sweep), len(sweep))
+        return self._solved(self.motion.trajectory.poses(sweep), len(sweep))
 
     def unbounded(self) -> list[Edge]:
         """The edges whose forces keep growing towards a flat pose or a limit in the range."""
-        course, (start, end) = self.motion.course, (self.motion.range.start, self.motion.range.end)
+        trajectory, (start, end) = self.motion.trajectory, (self.motion.range.start, self.motion.range.end)
         step = 1e-4 * (end - start)
         probes = [
-            flat.sweep + step * np.array([1, 16]) for flat in course.flats if start - step < flat.sweep < end
+            flat.sweep + step * np.array([1, 16])
+            for flat in trajectory.change_points
+            if start - step < flat.sweep < end
         ]
-        for limit, way in ((course.lower, 1), (course.upper, -1)):
+        for limit, way in ((trajectory.lower, 1), (trajectory.upper, -1)):
             if limit and start - 2 * step < limit.sweep < end + 2 * step:
                 probes.append(limit.sweep + way * step * np.array([1, 16]))
         if not probes:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kb.errors import KbError, LimitError, did_you_mean, quoted
-from kb.kinematics.course import Course
+from kb.kinematics.trajectory import Trajectory
 from kb.model.mechanism import Mechanism
 from kb.numerics.jets import Value
 
@@ -66,11 +66,11 @@ class Drive:
     def sweep_rate(self, speed: float) -> float:
         return speed * abs(self.lead.rate / self.lead.gain)
 
-    def range_on(self, course: Course) -> Range:
-        lower = course.lower.sweep if course.lower else -math.inf
-        upper = course.upper.sweep if course.upper else math.inf
+    def range_on(self, trajectory: Trajectory) -> Range:
+        lower = trajectory.lower.sweep if trajectory.lower else -math.inf
+        upper = trajectory.upper.sweep if trajectory.upper else math.inf
         margin = INSET * min(self.span, upper - lower)
-        if course.lower and course.upper and not self.has_stroke:
+        if trajectory.lower and trajectory.upper and not self.has_stroke:
             margin = INSET * (upper - lower)
             return Range(lower + margin, upper - margin, limited=True)
         start = max(0.0, lower + margin)

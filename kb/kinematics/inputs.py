@@ -3,7 +3,7 @@
 import numpy as np
 
 from kb.errors import KbError
-from kb.kinematics.course import listed
+from kb.kinematics.trajectory import listed
 from kb.loops.closure import Closure
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space, rank

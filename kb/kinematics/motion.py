@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,11 +10,11 @@ import numpy as np
 
 from kb.errors import KbError, quoted
 from kb.geometry.screws import unit
-from kb.kinematics.course import Course, StuckError, length_unit
 from kb.kinematics.drive import Drive, Range, drive_of
 from kb.kinematics.planar.planning import linkage_of
+from kb.kinematics.trajectory import Trajectory, length_unit
 from kb.loops.plane import TOLERANCE, Plane, find_plane
-from kb.model.joints.chain import Chain
+from kb.model.joints.chain import ScrewChain
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import Mechanism
@@ -32,7 +31,7 @@ class Motion:
     plane: Plane | None
     size: float
     drive: Drive
-    course: Course
+    trajectory: Trajectory
     range: Range
 
     def samples(self, count: int) -> Array:
@@ -60,7 +59,7 @@ class Motion:
         """For each link the one direction about which it turns, or None if it has none."""
         if self.plane:
             return dict.fromkeys(self.mechanism.links, self.plane.normal)
-        poses = self.course.poses(self.samples(7))
+        poses = self.trajectory.poses(self.samples(7))
         return {link: self._axis(link, poses.rotation(link)[1]) for link in self.mechanism.links}
 
     def _axis(self, link: str, omegas: Array) -> Array | None:
@@ -102,15 +101,19 @@ def find_motion(mechanism: Mechanism, tolerance: float | None = None) -> Motion:
     plane = find_plane(mechanism, tolerance, chains)
     drive = drive_of(mechanism, turning, size) if turning else None
     tolerance = TOLERANCE if tolerance is None else tolerance
-    course: Course | None = None
+    trajectory: Trajectory | None = None
     if plane and drive:
-        course = linkage_of(mechanism, plane, drive, size, tolerance, rounding)
-    if drive is None or course is None:
-        drive, course = _by_closure(mechanism, plane, drive, tolerance, rounding)
-    return Motion(mechanism, plane, size, drive, course, drive.range_on(course))
+        trajectory = linkage_of(mechanism, plane, drive, size, tolerance, rounding)
+    if drive is None or trajectory is None:
+        # Imported here, so that a plain linkage does not wait for it.
+        from kb.kinematics.spatial.following import follow_loops
+
+        trajectory = follow_loops(mechanism, plane, drive)
+    assert drive is not None
+    return Motion(mechanism, plane, size, drive, trajectory, drive.range_on(trajectory))
 
 
-def _spelt_out(mechanism: Mechanism, chains: Mapping[str, Chain]) -> Mechanism:
+def _spelt_out(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Mechanism:
     """A pair's code that stands for a plain hinge or slide becomes that type, and a cam or a gear gets the
     centres that it took from its links' bearings."""
     changes: dict[str, dict[str, Any]] = {name: dict(x.found) for name, x in chains.items() if x.found}
@@ -122,21 +125,6 @@ def _spelt_out(mechanism: Mechanism, chains: Mapping[str, Chain]) -> Mechanism:
                 changes[name] = {"type": kind, "axis": tuple((turn + slide).tolist()), "normal": None}
     joints = {name: mechanism.joints[name].model_copy(update=change) for name, change in changes.items()}
     return mechanism.model_copy(update={"joints": mechanism.joints | joints}) if joints else mechanism
-
-
-def _by_closure(
-    mechanism: Mechanism, plane: Plane | None, drive: Drive | None, tolerance: float, rounding: float
-) -> tuple[Drive, Course]:
-    # Imported here, so that a plain linkage does not wait for them.
-    from kb.kinematics.inputs import input_fault
-    from kb.kinematics.spatial.general import General, check_size
-    from kb.loops.closure import Closure
-
-    check_size((closure := Closure(mechanism)).size)
-    if drive:
-        with suppress(StuckError):
-            return drive, General(closure, plane, drive, tolerance, rounding)
-    raise input_fault(closure, tolerance)
 
 
 def _rounding(places: Array) -> float:

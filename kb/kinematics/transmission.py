@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from kb.geometry.screws import cross, twist_about
-from kb.kinematics.course import Poses, stacked
+from kb.kinematics.trajectory import Poses, stacked
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 

@@ -16,7 +16,7 @@ import numpy as np
 from kb.geometry import rigid
 from kb.geometry.screws import cross, twist_about
 from kb.loops.walks import Walks
-from kb.model.joints.chain import Chain
+from kb.model.joints.chain import ScrewChain
 from kb.model.topology import Edge, Loop
 from kb.numerics.arrays import Array
 
@@ -29,7 +29,7 @@ Tie = tuple[Mapping[Edge, float], float]
 class Equations:
     def __init__(
         self,
-        chains: Mapping[Edge, Chain],
+        chains: Mapping[Edge, ScrewChain],
         loops: Sequence[Loop],
         ties: Sequence[Tie] = (),
         gaps: Mapping[Edge, Array] | None = None,

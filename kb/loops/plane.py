@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from kb.geometry.screws import cross, perpendiculars, unit
-from kb.model.joints.chain import Chain
+from kb.model.joints.chain import ScrewChain
 from kb.model.joints.freedoms import joint_chains
 from kb.model.mechanism import Mechanism
 from kb.model.topology import merged
@@ -43,7 +43,7 @@ class Plane:
 
 
 def find_plane(
-    mechanism: Mechanism, tolerance: float | None = None, chains: Mapping[str, Chain] | None = None
+    mechanism: Mechanism, tolerance: float | None = None, chains: Mapping[str, ScrewChain] | None = None
 ) -> Plane | None:
     """The plane in which all links stay, or None.
 
@@ -69,7 +69,7 @@ def find_plane(
     return Plane(normal, freedoms, frozenset(leaving), tilt)
 
 
-def _normal(mechanism: Mechanism, chains: Mapping[str, Chain]) -> Array:
+def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
     axes, slides = [], []
     for name in sorted(chains, key=lambda name: (not mechanism.joints[name].driven, name)):
         screws = chains[name].screws
@@ -91,7 +91,7 @@ def _normal(mechanism: Mechanism, chains: Mapping[str, Chain]) -> Array:
     return np.eye(3)[2] if np.abs(normal[:2]).max() < 1e-12 else normal
 
 
-def _in_plane(chain: Chain, normal: Array, slack: float) -> tuple[int, float]:
+def _in_plane(chain: ScrewChain, normal: Array, slack: float) -> tuple[int, float]:
     """How many of a joint's freedoms lie in the plane, and by what angle the rest fail to split from them."""
     count, error = 0, 0.0
     turns = [screw for screw in chain.screws if screw.turn.any()]

@@ -28,15 +28,15 @@ class DeadPoint:
 
 
 def dead_points(motion: Motion, table: Table, sweep: Array, rate: float) -> list[DeadPoint]:
-    course, start, end = motion.course, motion.range.start, motion.range.end
+    trajectory, start, end = motion.trajectory, motion.range.start, motion.range.end
     near = 2e-4 * (end - start)
     last = end - 1e-6 if motion.range.whole_turns else end + near
     found: list[tuple[Kind, float, tuple[str, ...]]] = [
         ("limit", e.sweep, e.links)
-        for e in (course.lower, course.upper)
+        for e in (trajectory.lower, trajectory.upper)
         if e and start - near < e.sweep < end + near
     ]
-    found += [("flat", e.sweep, e.links) for e in course.flats if start - 1e-6 < e.sweep < last]
+    found += [("flat", e.sweep, e.links) for e in trajectory.change_points if start - 1e-6 < e.sweep < last]
     stride = max(1, len(sweep) // (_MOST_ROWS * max(1, round((end - start) / 6))))
     rows = np.append(np.arange(0, len(sweep) - 1, stride), len(sweep) - 1)
     for link, speeds, changes in _outputs(motion, table, rows) if rate else ():

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kb.kinematics.course import places, stacked
 from kb.kinematics.motion import Motion, find_motion
+from kb.kinematics.trajectory import places, stacked
 from kb.numerics.arrays import Array
 
 _MOST_TURNS = 8
@@ -62,13 +62,13 @@ def _filmed(motion: Motion) -> Film:
     mechanism, start, end = motion.mechanism, motion.range.start, motion.range.end
     wanted = round(_FRAMES_A_TURN * max(1.0, (end - start) / math.tau))
     sweep = np.linspace(start, end, 1 + max(60, min(wanted, _MOST_POSES // len(mechanism.links))))
-    blocks = np.array_split(sweep, math.ceil(len(sweep) / motion.course.rows_at_once))
+    blocks = np.array_split(sweep, math.ceil(len(sweep) / motion.trajectory.rows_at_once))
     poses, paths = zip(*(_frames(motion, block) for block in blocks), strict=True)
     return Film(motion, sweep, _joined(poses), _joined(paths))
 
 
 def _frames(motion: Motion, sweep: Array) -> tuple[dict[str, Array], dict[str, Array]]:
-    mechanism, poses, count = motion.mechanism, motion.course.poses(sweep), len(sweep)
+    mechanism, poses, count = motion.mechanism, motion.trajectory.poses(sweep), len(sweep)
     matrices = {link: np.tile(np.eye(4), (count, 1, 1)) for link in mechanism.links}
     for link, matrix in matrices.items():
         matrix[:, :3, :3] = poses.rotation(link)[0]

@@ -31,7 +31,7 @@ def grashof_type(motion: Motion) -> str | None:
     arms = np.array([np.array(first.at) - np.array(second.at) for first, second in ends.values()])
     lengths = np.linalg.norm(cross(arms, motion.plane.normal), axis=1)
     excess = 2 * (lengths.min() + lengths.max()) - lengths.sum()
-    if motion.course.flats or abs(excess) < 1e-9 * motion.size:
+    if motion.trajectory.change_points or abs(excess) < 1e-9 * motion.size:
         return "change-point"
     if excess > 0:
         return "triple-rocker"

@@ -9,9 +9,9 @@ import numpy as np
 
 from kb.dynamics.reactions import Statics
 from kb.errors import KbError, LimitError, quoted
-from kb.kinematics.course import listed
 from kb.kinematics.drive import MAX_STEPS_BY_LINKS, ROWS_A_TURN, most_steps, with_inputs
 from kb.kinematics.motion import Motion, find_motion
+from kb.kinematics.trajectory import listed
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.simulation.dead_points import DeadPoint, dead_points
@@ -94,7 +94,7 @@ def simulate(
     else:
         # Reversals are found from speeds, and a standing mechanism has none.
         dead = dead_points(motion, Tabulator(motion, 1.0, None).table(sweep), sweep, 1.0)
-    notes, peaks = [*mechanism.notes, *_notes(motion, dead), *motion.course.notes], []
+    notes, peaks = [*mechanism.notes, *_notes(motion, dead), *motion.trajectory.notes], []
     if statics:
         unbounded = statics.unbounded()
         peaks = [_peak(statics, table, i, edge in unbounded) for i, edge in enumerate(statics.edges)]

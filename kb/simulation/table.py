@@ -11,8 +11,8 @@ import numpy as np
 
 from kb.errors import KbError, did_you_mean, quoted
 from kb.geometry import rigid
-from kb.kinematics.course import Poses, listed, places
 from kb.kinematics.motion import Motion
+from kb.kinematics.trajectory import Poses, listed, places
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
 
@@ -76,7 +76,7 @@ class Tabulator:
 
     def table(self, sweep: Array) -> Table:
         block = min(
-            self.motion.course.rows_at_once, self._statics.rows_at_once if self._statics else len(sweep)
+            self.motion.trajectory.rows_at_once, self._statics.rows_at_once if self._statics else len(sweep)
         )
         block = math.ceil(len(sweep) / math.ceil(len(sweep) / block))
         names: tuple[str, ...] = ()
@@ -100,7 +100,7 @@ class Tabulator:
         return table
 
     def _columns(self, sweep: Array, turns: dict[str, list[Array]]) -> Iterator[Column]:
-        motion, poses = self.motion, self.motion.course.poses(sweep)
+        motion, poses = self.motion, self.motion.trajectory.poses(sweep)
         yield "input", motion.drive.lead.shown(sweep), 1.0
         for each in motion.drive.inputs if len(motion.drive.inputs) > 1 else ():
             yield f"{each.joint}.input", each.shown(sweep), 1.0

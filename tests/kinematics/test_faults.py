@@ -94,8 +94,8 @@ def test_two_parallelograms_that_go_flat_together_do_not_hide_each_other(digits)
     pin = complex(round(pin.real, digits - 2), round(pin.imag, digits - 1))
     joints |= {"E": hinge("rod last", pin), "F": hinge("last frame", 75)}
     frame = simulate(by_closure(built(joints)))
-    flats = [point["input"] for point in frame.attrs["dead_points"] if point["kind"] == "flat"]
-    assert flats == pytest.approx([149.7, 329.7], abs=0.05)
+    change_points = [point["input"] for point in frame.attrs["dead_points"] if point["kind"] == "flat"]
+    assert change_points == pytest.approx([149.7, 329.7], abs=0.05)
     assert frame["last.omega"].to_numpy() == pytest.approx(1, abs=1e-3)
 
 

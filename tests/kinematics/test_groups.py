@@ -5,7 +5,7 @@ import pytest
 
 from kb.api.motion import simulate, solve
 from kb.kinematics.planar.stages import DyadStage
-from kb.kinematics.spatial import general
+from kb.kinematics.spatial import following
 from tests.kinematics.test_faults import parallelogram
 from tests.kinematics.test_kinematics import catalogue
 from tests.mechanisms.linkages import (
@@ -67,14 +67,14 @@ MIXED = {
 @pytest.mark.parametrize("make", MIXED.values(), ids=MIXED)
 def test_group_by_group_agrees_with_the_whole_loop_closure(make):
     staged, whole = solve(make(), 24), solve(by_closure(make()), 24)
-    assert any(isinstance(stage, DyadStage) for stage in staged.motion.course.stages)
+    assert any(isinstance(stage, DyadStage) for stage in staged.motion.trajectory.stages)
     for name in (name for name in whole.table.names if not name.endswith(".transmission")):
         size = 1 + np.abs(whole.table[name]).max()
         assert staged.table[name] == pytest.approx(whole.table[name], abs=1e-5 * size), name
 
 
 def test_dyads_do_not_count_towards_the_limit_of_continuation(monkeypatch):
-    monkeypatch.setattr(general, "MAX_FREEDOMS", 6)
+    monkeypatch.setattr(following, "MAX_FREEDOMS", 6)
     frame = simulate(mechanism := MIXED["a triad between dyads"]())
     assert stretch(mechanism, frame) < 1e-9
     assert derivative_error(frame) < 1e-5
@@ -102,7 +102,7 @@ def test_one_that_has_no_closed_form_is_right_to_its_digits(start, change):
 
 
 def test_rounding_that_cannot_be_undone_is_not_passed_over(monkeypatch):
-    monkeypatch.setattr(general, "opened_route", lambda *_: None)
+    monkeypatch.setattr(following, "opened_route", lambda *_: None)
     notes = simulate(by_closure(parallelogram(30.3, digits=4))).attrs["notes"]
     assert any("'rocker'" in note.en and "unreliable" in note.en for note in notes)
 

@@ -72,7 +72,7 @@ def test_every_kind_of_dyad_between_moving_links_agrees_with_the_loop_closure(ki
     mechanism = built(
         joints, points={"P": {"link": "one", "at": [3, 70]}, "Q": {"link": "other", "at": [90, 9]}}
     )
-    assert isinstance(solve(mechanism).motion.course, Linkage)
+    assert isinstance(solve(mechanism).motion.trajectory, Linkage)
     closed, general = simulate(mechanism, 24), simulate(by_closure(mechanism), 24)
     shared = [column for column in closed if "transmission" not in column]
     assert closed[shared].to_numpy()[1:-1] == pytest.approx(

@@ -8,7 +8,7 @@ import numpy as np
 
 from kb.geometry.screws import unit
 from kb.model.joint import Joint
-from kb.model.joints.chain import Chain, Screw
+from kb.model.joints.chain import Screw, ScrewChain
 from kb.numerics.arrays import Array
 
 
@@ -31,7 +31,7 @@ class Step:
 
 
 def steps_of(
-    joint: Joint, chain: Chain, metre: float, native: Container[str]
+    joint: Joint, chain: ScrewChain, metre: float, native: Container[str]
 ) -> tuple[list[Step], list[dict[int, float]]]:
     """From the first link to the second, and the weights of any ties among them."""
     at = metre * np.array(joint.at)

@@ -14,7 +14,7 @@ from kb.kinematics.drive import Input
 from kb.kinematics.planar.dyads import Pose
 from kb.kinematics.planar.poses import Setting
 from kb.kinematics.planar.stages import Placed
-from kb.kinematics.spatial.general import General
+from kb.kinematics.spatial.following import FollowedLoops
 from kb.kinematics.spatial.poses import SpatialPoses
 from kb.kinematics.spatial.tracking import Guide
 from kb.loops.closure import Closure
@@ -104,7 +104,7 @@ class GroupStage:
             given[0, :, k], given[1, :, k], given[2, :, k] = as_jet(part)
         return Jet(*given)
 
-    def follow(self, survey: Array, placed: Placed) -> General:
+    def follow(self, survey: Array, placed: Placed) -> FollowedLoops:
         """Over the survey. `placed` is for all of it but its ends, where speeds may be infinite."""
         setting, closure = self._setting, Closure(self._on_its_own())
         added = [name for name in closure.mechanism.joints if name.startswith(_MADE_UP)][1:]
@@ -116,14 +116,14 @@ class GroupStage:
         inside = [x for x in setting.drive.inputs if x.joint in self.driven]
         drive = replace(setting.drive, inputs=(Input(_MADE_UP, True, 1.0, 1.0), *inside))
         guide, ends = Guide(columns, self._spline), (survey[0], survey[-1])
-        self.course = General(closure, setting.plane, drive, setting.tolerance, setting.rounding, guide, ends)
-        return self.course
+        self.trajectory = FollowedLoops(closure, setting.plane, drive, 1e-3, 5e-4, guide, ends)
+        return self.trajectory
 
     def place(self, placed: Placed, sweep: Value) -> SpatialPoses:
         sheet, values = self._setting.sheet, as_jet(sweep).value
         given = self._given(placed, len(values))
         whole_turns = np.rint((self._spline(values).value - given.value) / math.tau) * self._angles
-        poses = self.course.poses(values, given + math.tau * whole_turns)
+        poses = self.trajectory.poses(values, given + math.tau * whole_turns)
         for link in self.links:
             turn, now = turned(poses.angle(link, sheet.normal)), sheet.place(poses.point(link, sheet.origin))
             placed[link] = Pose(turn, 0j, now) if isinstance(sweep, Jet) else Pose(turn.value, 0j, now.value)

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kb.kinematics.course import Event, Poses, StuckError, length_unit, listed
 from kb.kinematics.planar import events
 from kb.kinematics.planar.dyads import BetweenHinges, Pose
 from kb.kinematics.planar.poses import PlanarPoses, Setting
 from kb.kinematics.planar.stages import DyadStage, InputStage, PassiveStage, Placed
+from kb.kinematics.trajectory import Event, Poses, StuckError, length_unit, listed
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet, Value, as_jet
 from kb.text import Text
@@ -59,13 +59,15 @@ class Linkage:
         self.stages: list[Stage] = []
         self.lower: Event | None = None
         self.upper: Event | None = None
-        self.flats: list[Event] = []
+        self.change_points: list[Event] = []
         self.notes: list[Text] = []
         self.is_corrected = False
         self._resurvey()
         for stage in stages:
             self._add(stage)
-        self.flats = sorted((e for e in self.flats if self._is_inside(e.sweep)), key=lambda e: e.sweep)
+        self.change_points = sorted(
+            (e for e in self.change_points if self._is_inside(e.sweep)), key=lambda e: e.sweep
+        )
 
     def _is_inside(self, sweep: float) -> bool:
         return bool(self._survey[0] < sweep < self._survey[-1])
@@ -124,12 +126,16 @@ class Linkage:
 
     def _follow(self, stage: "GroupStage") -> None:
         self._move(self._survey[1:-1], self._moving)
-        course = stage.follow(self._survey, self._moving)
-        self.lower = course.lower if course.lower and self._is_inside(course.lower.sweep) else self.lower
-        self.upper = course.upper if course.upper and self._is_inside(course.upper.sweep) else self.upper
-        self.flats += course.flats
-        self.notes += course.notes
-        self.rows_at_once = min(self.rows_at_once, course.rows_at_once)
+        trajectory = stage.follow(self._survey, self._moving)
+        self.lower = (
+            trajectory.lower if trajectory.lower and self._is_inside(trajectory.lower.sweep) else self.lower
+        )
+        self.upper = (
+            trajectory.upper if trajectory.upper and self._is_inside(trajectory.upper.sweep) else self.upper
+        )
+        self.change_points += trajectory.change_points
+        self.notes += trajectory.notes
+        self.rows_at_once = min(self.rows_at_once, trajectory.rows_at_once)
 
     def _surveyed_dyad(self, stage: DyadStage) -> DyadStage:
         dyad = stage.dyad
@@ -169,7 +175,7 @@ class Linkage:
         if np.nanmax(np.minimum(values - low, high - values)) < _EXACT * unit:
             raise StuckError
         self._limit(stage, np.array(outside), lambda sweep: np.minimum((r := reach(sweep)) - low, high - r))
-        self.flats += [Event(sweep, stage.links) for sweep in flips]
+        self.change_points += [Event(sweep, stage.links) for sweep in flips]
         if max(misses) > 10 * _EXACT:
             self.is_corrected = True
             links, gap = listed(stage.links), max(misses) * self.sheet.size
@@ -215,7 +221,7 @@ class Linkage:
     def _move(self, sweep: Array, placed: Placed) -> dict[str, Poses]:
         """Place the links that are missing, with derivatives. Returns the higher groups' poses by joint."""
         bridges = []
-        for middle, width in self._bridges() if self.flats else ():
+        for middle, width in self._bridges() if self.change_points else ():
             if len(rows := np.flatnonzero(np.abs(sweep - middle) < width)):
                 weights = np.vander((sweep[rows] - middle) / width, len(_PIERS)) @ _THROUGH_PIERS
                 bridges.append((rows, weights, self.placed(Jet(middle + width * _PIERS, 1.0, 0.0))))
@@ -233,10 +239,10 @@ class Linkage:
 
     def _bridges(self) -> list[tuple[float, float]]:
         """The middle and half width of the stretch round each flat pose, clear of all other events."""
-        flats = np.sort([event.sweep for event in self.flats if self._is_inside(event.sweep)])
-        others = np.concatenate([flats, [event.sweep for event in (self.lower, self.upper) if event]])
+        change_points = np.sort([event.sweep for event in self.change_points if self._is_inside(event.sweep)])
+        others = np.concatenate([change_points, [event.sweep for event in (self.lower, self.upper) if event]])
         bridges = []
-        for middle in flats[np.diff(flats, prepend=-np.inf) > _BRIDGE / 10]:
+        for middle in change_points[np.diff(change_points, prepend=-np.inf) > _BRIDGE / 10]:
             distances = np.abs(others - middle)
             bridges.append((middle, min(_BRIDGE, distances[distances > _BRIDGE / 10].min(initial=1.0) / 20)))
         return bridges

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from kb.errors import LimitError
-from kb.kinematics.course import StuckError
 from kb.kinematics.drive import Drive
 from kb.kinematics.planar.dyads import KINDS
 from kb.kinematics.planar.linkage import Linkage
 from kb.kinematics.planar.poses import Setting, Sheet
 from kb.kinematics.planar.stages import DyadStage, InputStage, PassiveStage
+from kb.kinematics.trajectory import StuckError
 from kb.loops.plane import Plane
 from kb.model.joints.freedoms import joint_dof
 from kb.model.mechanism import Mechanism
@@ -36,7 +36,7 @@ def linkage_of(
     setting = Setting(mechanism, plane, sheet, welded_bodies(mechanism), drive, tolerance, rounding)
     with suppress(StuckError, LimitError):
         linkage = Linkage(setting, stages := _Planner(setting).stages())
-        if linkage.is_corrected and not linkage.flats:
+        if linkage.is_corrected and not linkage.change_points:
             # The flat pose that it was corrected for is beyond its limits, so it stays as typed.
             return Linkage(setting, stages, corrects=False)
         return linkage
@@ -96,7 +96,7 @@ class _Planner:
             return
         # Imported here, so that a plain linkage does not wait for them.
         from kb.kinematics.planar.groups import GroupStage
-        from kb.kinematics.spatial.general import check_size
+        from kb.kinematics.spatial.following import check_size
 
         for roller in sorted(self.rollers.keys() - self.placed):
             around = {

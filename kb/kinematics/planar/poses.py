@@ -7,10 +7,10 @@ import numpy as np
 
 from kb.geometry import rigid
 from kb.geometry.screws import rotation_twist, translation_twist, unit
-from kb.kinematics.course import Poses, Vector, carrier, stacked
 from kb.kinematics.drive import Drive
 from kb.kinematics.planar.dyads import Pose
 from kb.kinematics.planar.stages import DyadStage
+from kb.kinematics.trajectory import Poses, Vector, carrier, stacked
 from kb.kinematics.transmission import pushing_angles
 from kb.loops.plane import Plane
 from kb.model.mechanism import Mechanism

@@ -39,10 +39,10 @@ class Node:
 
 
 def reversed_nodes(nodes: list[Node]) -> list[Node]:
-    flats = [*(node.flat for node in nodes[1:]), None]
+    change_points = [*(node.flat for node in nodes[1:]), None]
     return [
         replace(node, tangent=-node.tangent, matrix=np.vstack([node.matrix[:-1], -node.tangent]), flat=flat)
-        for node, flat in zip(nodes, flats, strict=True)
+        for node, flat in zip(nodes, change_points, strict=True)
     ][::-1]
 
 

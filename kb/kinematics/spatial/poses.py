@@ -6,7 +6,7 @@ import numpy as np
 
 from kb.geometry import rigid
 from kb.geometry.screws import cross, perpendiculars
-from kb.kinematics.course import Vector, carrier
+from kb.kinematics.trajectory import Vector, carrier
 from kb.kinematics.transmission import pushing_angles
 from kb.loops.closure import Closure
 from kb.model.topology import Edge

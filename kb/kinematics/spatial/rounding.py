@@ -9,10 +9,10 @@ from copy import copy
 
 import numpy as np
 
-from kb.kinematics.course import StuckError
 from kb.kinematics.spatial.continuation import Follower
 from kb.kinematics.spatial.route import Route
 from kb.kinematics.spatial.tracking import Track
+from kb.kinematics.trajectory import StuckError
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
 from kb.numerics.quintics import Spline
@@ -25,7 +25,7 @@ _FELT = 0.7
 
 def opened_route(rough: Route, slack: float, ends: tuple[float, float]) -> Route | None:
     """The same route with its loops opened; None unless it passes the same flat poses."""
-    special = np.array([event.sweep for event in (*rough.flats, rough.lower, rough.upper) if event])
+    special = np.array([event.sweep for event in (*rough.change_points, rough.lower, rough.upper) if event])
     clear = max(rough.nodes, key=lambda node: np.abs(special - node.sweep).min())
     with suppress(StuckError):
         wider = Route(Follower(rough.track, slack), clear, (ends[0] - _FELT, ends[1] + _FELT))
@@ -33,8 +33,8 @@ def opened_route(rough: Route, slack: float, ends: tuple[float, float]) -> Route
         track.openings = _openings(rough.track, max(wider.flat_poses, rough.flat_poses, key=len))
         if start := (follower := Follower(track, slack)).node_near(clear.q, clear.tangent):
             route = Route(follower, start, ends)
-            passed = np.array([flat.sweep for flat in route.flats])
-            if all((np.abs(passed - flat.sweep) < _FELT / 10).any() for flat in rough.flats):
+            passed = np.array([flat.sweep for flat in route.change_points])
+            if all((np.abs(passed - flat.sweep) < _FELT / 10).any() for flat in rough.change_points):
                 return route
     return None
 

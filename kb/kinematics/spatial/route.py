@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kb.kinematics.course import Event, StuckError
 from kb.kinematics.inputs import moving_links
 from kb.kinematics.spatial.continuation import Follower, Node, quintics, reversed_nodes
 from kb.kinematics.spatial.tracking import corrected, pseudo_inverse, times
+from kb.kinematics.trajectory import Event, StuckError
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
 from kb.numerics.quintics import along
@@ -23,9 +23,9 @@ class Route:
         self._starts = np.array([node.q for node in nodes])
         self._sweeps, self._curves = self.track.sweep(self._starts), quintics(self.track, nodes)
         self._bridged = np.array([node.flat is not None for node in nodes[1:]])
-        flats = np.array([node.flat for node in nodes if node.flat is not None])
-        self.flat_poses = self._guess(flats)[0] if len(flats) else self._starts[:0]
-        self.flats = [self._event(q) for q in self.flat_poses]
+        change_points = np.array([node.flat for node in nodes if node.flat is not None])
+        self.flat_poses = self._guess(change_points)[0] if len(change_points) else self._starts[:0]
+        self.change_points = [self._event(q) for q in self.flat_poses]
 
     def _limit(self, follower: Follower, nodes: list[Node], goal: float) -> Event | None:
         """Add nodes up to the goal, or to the limit that comes first."""

@@ -44,7 +44,7 @@ def sliding(direction: Array) -> Screw:
 
 
 @dataclass(frozen=True)
-class Chain:
+class ScrewChain:
     """Each screw is carried by those before it."""
 
     screws: tuple[Screw, ...]

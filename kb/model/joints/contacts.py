@@ -10,7 +10,7 @@ from kb.errors import KbError
 from kb.geometry.profile import Profile
 from kb.geometry.screws import cross, perpendiculars, unit
 from kb.model.joint import DEFAULT_AXIS, Joint
-from kb.model.joints.chain import Chain, Screw, sliding, turning
+from kb.model.joints.chain import Screw, ScrewChain, sliding, turning
 from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
 from kb.numerics.arrays import Array
@@ -46,7 +46,7 @@ class Bearing:
 class Bearings:
     """The bearings of every link; links that are fixed together share theirs."""
 
-    def __init__(self, mechanism: Mechanism, chains: Mapping[str, Chain]) -> None:
+    def __init__(self, mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> None:
         self._body = welded_bodies(mechanism)
         self.ground = self._body[mechanism.ground]
         self._of: dict[str, list[Bearing]] = {}
@@ -94,7 +94,7 @@ def _keys(centres: Sequence[Array | None], normal: Array) -> dict[str, object]:
     return {"centres": spelt, "normal": tuple(normal.tolist())}
 
 
-def _finished(joint: Joint, chain: Chain, axis: Array, normal: Array) -> Chain:
+def _finished(joint: Joint, chain: ScrewChain, axis: Array, normal: Array) -> ScrewChain:
     """Line contact also slides along its line; a crowned one rocks and spins too."""
     at = np.array(joint.at)
     extra = [sliding(axis)]
@@ -155,7 +155,7 @@ def _laid_across_plane(joint: Joint, first: list[Bearing], second: list[Bearing]
     return joint.model_copy(update=update | {"normal": joint.axis}), words
 
 
-def cam_chain(joint: Joint, bearings: Bearings) -> Chain:
+def cam_chain(joint: Joint, bearings: Bearings) -> ScrewChain:
     """The equivalent linkage: a hinge at each centre of curvature, or a slide along a flat face."""
     at = np.array(joint.at)
     first, second = bearings.of_both(joint)
@@ -213,7 +213,7 @@ def cam_chain(joint: Joint, bearings: Bearings) -> Chain:
     own.append(sliding(cross(axis, normal)) if centres[1] is None else turning(axis, centres[1]))
     words = join(", ", assumed) if assumed else None
     radius = max((float(np.linalg.norm(centre - at)) for centre in centres if centre is not None), default=0)
-    chain = Chain(tuple(own), 1, assumed=words, found=_keys(centres, normal) | found, radius=radius)
+    chain = ScrewChain(tuple(own), 1, assumed=words, found=_keys(centres, normal) | found, radius=radius)
     return _finished(joint, chain, axis, normal)
 
 
@@ -254,7 +254,7 @@ def _wheels(joint: Joint, bearings: Bearings) -> tuple[Bearing, Bearing] | None:
     return min((wheels for wheels in choices if can_mesh(*wheels)), key=misfit, default=None)
 
 
-def gear_chain(joint: Joint, bearings: Bearings) -> Chain:
+def gear_chain(joint: Joint, bearings: Bearings) -> ScrewChain:
     """The wheels roll on each other, and the teeth may slide along their faces."""
     at = np.array(joint.at)
     if joint.axis == DEFAULT_AXIS and "flat" in (joint.centres or ()):
@@ -309,4 +309,4 @@ def gear_chain(joint: Joint, bearings: Bearings) -> Chain:
     screws = (rolling[0], sliding(cross(face, normal)), replace(rolling[1], geared=True))
     assumed = None if joint.centres else _ABOUT_BEARINGS
     found = _keys([first.centre, second.centre], normal) if is_spur else {}
-    return _finished(joint, Chain(screws, 1, assumed=assumed, found=found), face, normal)
+    return _finished(joint, ScrewChain(screws, 1, assumed=assumed, found=found), face, normal)

@@ -11,7 +11,7 @@ import numpy as np
 from kb.errors import KbError, quoted
 from kb.geometry.screws import cross, perpendiculars, spelt_direction, unit
 from kb.model.joint import DEFAULT_AXIS, Joint
-from kb.model.joints.chain import Chain, sliding, turning
+from kb.model.joints.chain import ScrewChain, sliding, turning
 from kb.model.joints.contacts import Bearings, cam_chain, gear_chain
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import Mechanism
@@ -45,9 +45,9 @@ def joint_dof(joint: Joint) -> int:
     return 1 if joint.type in HELICAL else len(pair_freedoms(joint.type))
 
 
-def joint_chains(mechanism: Mechanism) -> dict[str, Chain]:
+def joint_chains(mechanism: Mechanism) -> dict[str, ScrewChain]:
     """The motion of every joint of a mechanism that has geometry. `chain.twists` are its freedoms."""
-    chains: dict[str, Chain] = {}
+    chains: dict[str, ScrewChain] = {}
     bearings = None
     # Cams and gears come last, since they look at their links' bearings.
     for name, joint in sorted(mechanism.joints.items(), key=lambda item: item[1].type in _CONTACTS):
@@ -62,15 +62,15 @@ def joint_chains(mechanism: Mechanism) -> dict[str, Chain]:
     return {name: chains[name] for name in mechanism.joints}
 
 
-def simple_chain(joint: Joint) -> Chain:
+def simple_chain(joint: Joint) -> ScrewChain:
     """The motion of any joint but a cam or a gear."""
     at, axis = np.array(joint.at, dtype=float), unit(joint.axis)
     if joint.type == "revolute":
-        return Chain((turning(axis, at),))
+        return ScrewChain((turning(axis, at),))
     if joint.type in HELICAL:
-        return Chain((turning(axis, at, (joint.pitch or 0.0) / (2 * np.pi)),), 1)
+        return ScrewChain((turning(axis, at, (joint.pitch or 0.0) / (2 * np.pi)),), 1)
     if joint.type == "universal":
-        return Chain((turning(axis, at), turning(unit(joint.axis2), at)))  # type: ignore[arg-type]
+        return ScrewChain((turning(axis, at), turning(unit(joint.axis2), at)))  # type: ignore[arg-type]
     if joint.type in _ANY_WAY:
         return _chain_of(_ANY_WAY[joint.type], list(np.eye(3)), at)
     if joint.type in _ABOUT_AXIS:
@@ -80,7 +80,7 @@ def simple_chain(joint: Joint) -> Chain:
     return replace(_chain_of(freedoms, frame, at), assumed=assumed)
 
 
-def _chain_of(freedoms: Sequence[str], frame: Sequence[Array], at: Array) -> Chain:
+def _chain_of(freedoms: Sequence[str], frame: Sequence[Array], at: Array) -> ScrewChain:
     axes = dict(zip("xyz", frame, strict=True))
     slides = [sliding(axes[letter]) for letter in "xyz" if f"T{letter}" in freedoms]
     turns = [letter for letter in "xyz" if f"R{letter}" in freedoms]
@@ -88,7 +88,9 @@ def _chain_of(freedoms: Sequence[str], frame: Sequence[Array], at: Array) -> Cha
     if turns == ["x", "z"] and len(slides) == 2:
         turns.reverse()
     contact = len(slides) + (len(turns) == 2)
-    return Chain((*slides, *(turning(axes[letter], at) for letter in turns)), contact, ball=len(turns) == 3)
+    return ScrewChain(
+        (*slides, *(turning(axes[letter], at) for letter in turns)), contact, ball=len(turns) == 3
+    )
 
 
 def _pair_frame(joint: Joint, freedoms: Sequence[str]) -> tuple[list[Array], Text | None]:

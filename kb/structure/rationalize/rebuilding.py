@@ -9,7 +9,7 @@ from kb.errors import KbError
 from kb.geometry.screws import twist_about, unit
 from kb.loops.closure import Closure
 from kb.model.joint import Joint
-from kb.model.joints.chain import Chain
+from kb.model.joints.chain import ScrewChain
 from kb.model.joints.freedoms import joint_chains
 from kb.model.mechanism import Mechanism
 from kb.model.values import MAX_NAME
@@ -98,7 +98,7 @@ def with_contacts_kept(original: Closure, cured: Mechanism) -> Mechanism | None:
     return None
 
 
-def _contains(new: Chain, old: Chain, closure: Closure) -> bool:
+def _contains(new: ScrewChain, old: ScrewChain, closure: Closure) -> bool:
     """Whether each screw of the old chain is a screw of the new."""
     units = np.repeat([1, 1 / closure.extent], 3)
     own, others = (

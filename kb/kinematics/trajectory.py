@@ -56,10 +56,10 @@ class Poses(Protocol):
         """The transmission angles in radians, by the joint at which each is taken."""
 
 
-class Course(Protocol):
+class Trajectory(Protocol):
     lower: Event | None
     upper: Event | None
-    flats: list[Event]
+    change_points: list[Event]
     rows_at_once: int
     notes: list[Text]
 

@@ -1,21 +1,23 @@
 """Any mechanism, by continuation of its loop closure: spatial ones, higher groups, cams and gears."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from kb.errors import LimitError
-from kb.kinematics.course import StuckError, listed
 from kb.kinematics.drive import Drive
-from kb.kinematics.inputs import free_motions, idle_freedoms, link_twists, rank_tolerance
+from kb.kinematics.inputs import free_motions, idle_freedoms, input_fault, link_twists, rank_tolerance
 from kb.kinematics.spatial.continuation import Follower, Node
 from kb.kinematics.spatial.poses import SpatialPoses
 from kb.kinematics.spatial.rounding import opened_route
 from kb.kinematics.spatial.route import Route
 from kb.kinematics.spatial.tracking import Guide, Idle, Track
+from kb.kinematics.trajectory import StuckError, listed
 from kb.loops.closure import Closure
-from kb.loops.plane import Plane
+from kb.loops.plane import TOLERANCE, Plane
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
 from kb.numerics.rank import count_significant
@@ -55,7 +57,16 @@ def check_size(freedoms: int) -> None:
         )
 
 
-class General:
+def follow_loops(mechanism: Mechanism, plane: Plane | None, drive: Drive | None) -> "FollowedLoops":
+    """Raises `KbError` unless the driven joints fix the motion."""
+    check_size((closure := Closure(mechanism)).size)
+    if drive:
+        with suppress(StuckError):
+            return FollowedLoops(closure, plane, drive, TOLERANCE, TOLERANCE / 2)
+    raise input_fault(closure, TOLERANCE)
+
+
+class FollowedLoops:
     def __init__(
         self,
         closure: Closure,
@@ -90,12 +101,19 @@ class General:
         )
         if follower.worst_gap > 1e-6:
             self.notes.append(_ROUNDED.format(gap=follower.worst_gap))
-        if route.flats and follower.worst_gap > (_EXACT / 100 if rounding else _EXACT):
+        if route.change_points and follower.worst_gap > (_EXACT / 100 if rounding else _EXACT):
             if opened := opened_route(route, follower.slack, ends):
                 route = opened
             elif follower.worst_gap > _EXACT:
-                self.notes.append(_ROUGH.format(links=listed(x for flat in route.flats for x in flat.links)))
-        self._route, self.lower, self.upper, self.flats = route, route.lower, route.upper, route.flats
+                self.notes.append(
+                    _ROUGH.format(links=listed(x for flat in route.change_points for x in flat.links))
+                )
+        self._route, self.lower, self.upper, self.change_points = (
+            route,
+            route.lower,
+            route.upper,
+            route.change_points,
+        )
 
     @cached_property
     def _mobility(self) -> Mobility:
