@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 
 Item = TypeVar("Item", bound=Hashable)
@@ -45,7 +46,7 @@ def merged(items: Iterable[Item], ties: Iterable[Sequence[Item]]) -> dict[Item, 
 
 def welded_bodies(mechanism: Mechanism) -> dict[str, str]:
     """For each link, one that stands for all that are fixed to it."""
-    welds = (joint.links for _, joint in sorted(mechanism.joints.items()) if joint.type in ("fixed", "ШЛ0"))
+    welds = (joint.links for _, joint in sorted(mechanism.joints.items()) if type_of(joint).is_weld)
     return merged(mechanism.links, welds)
 
 

@@ -1,6 +1,7 @@
 """A joint's finite motion as a chain of simple screws from its first link to its second."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,8 @@ class Screw:
     """It shares the coordinate of the chain's first screw."""
     profile: "Profile | None" = None
     """It follows this curve, so its twist changes along the way."""
+    freedom: str = ""
+    """Rx…Tz in the joint's own axes."""
 
     @property
     def twist(self) -> Array:
@@ -35,12 +38,12 @@ class Screw:
         return twist
 
 
-def turning(axis: Array, point: Array, lead_per_radian: float = 0.0) -> Screw:
-    return Screw(axis, lead_per_radian * axis, point)
+def turning(axis: Array, point: Array, lead_per_radian: float = 0.0, freedom: str = "") -> Screw:
+    return Screw(axis, lead_per_radian * axis, point, freedom=freedom)
 
 
-def sliding(direction: Array) -> Screw:
-    return Screw(_NONE, direction, _NONE)
+def sliding(direction: Array, freedom: str = "") -> Screw:
+    return Screw(_NONE, direction, _NONE, freedom=freedom)
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,17 @@ class ScrewChain:
     @property
     def dof(self) -> int:
         return sum(not screw.geared for screw in self.screws)
+
+    @property
+    def freedoms(self) -> tuple[str, ...]:
+        """The name of each coordinate."""
+        return tuple(screw.freedom for screw in self.screws if not screw.geared)
+
+    def named(self, freedoms: Sequence[str]) -> "ScrewChain":
+        """With these names for its coordinates, in order."""
+        names = dict(zip(range(self.dof), freedoms, strict=True))
+        pairs = zip(self.screws, self.columns, strict=True)
+        return replace(self, screws=tuple(replace(screw, freedom=names[column]) for screw, column in pairs))
 
     @property
     def twists(self) -> Array:

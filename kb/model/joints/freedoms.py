@@ -4,7 +4,6 @@ A pair's slides are fixed in the first link (the groove, the plane), and it turn
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,49 +11,34 @@ from kb.errors import KbError, quoted
 from kb.geometry.screws import cross, perpendiculars, spelt_direction, unit
 from kb.model.joint import DEFAULT_AXIS, Joint
 from kb.model.joints.chain import ScrewChain, sliding, turning
-from kb.model.joints.contacts import Bearings, cam_chain, gear_chain
-from kb.model.joints.types import JOINT_TYPES
+from kb.model.joints.contacts import Bearings
+from kb.model.joints.record import JointType
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text, join
 
 HELICAL = ("helical", "СС1")
-_CONTACTS = {"cam": cam_chain, "gear": gear_chain}
-_ABOUT_AXIS = {
-    "fixed": (),
-    "revolute": ("Rz",),
-    "prismatic": ("Tz",),
-    "cylindrical": ("Tz", "Rz"),
-    "planar": ("Tx", "Ty", "Rz"),
-}
-_ANY_WAY = {"spherical": ("Rx", "Ry", "Rz"), "free": ("Tx", "Ty", "Tz", "Rx", "Ry", "Rz")}
+_GROUND_AXES = tuple(np.eye(3))
 _SQUARE = 0.02
 """The cosine below which two directions of a sketch are at right angles."""
 
 
-def pair_freedoms(code: str) -> tuple[str, ...]:
-    from kb.pairs.catalogue import find_pair
-
-    return tuple(find_pair(code).freedoms)
-
-
 def joint_dof(joint: Joint) -> int:
     """Between two of its links."""
-    if joint.type in JOINT_TYPES:
-        return 5 if joint.crowned else JOINT_TYPES[joint.type].dof
-    return 1 if joint.type in HELICAL else len(pair_freedoms(joint.type))
+    return len(type_of(joint).freedoms_of(joint))
 
 
 def joint_chains(mechanism: Mechanism) -> dict[str, ScrewChain]:
     """The motion of every joint of a mechanism that has geometry. `chain.twists` are its freedoms."""
     chains: dict[str, ScrewChain] = {}
     bearings = None
-    # Cams and gears come last, since they look at their links' bearings.
-    for name, joint in sorted(mechanism.joints.items(), key=lambda item: item[1].type in _CONTACTS):
+    # Contacts come last, since they look at their links' bearings.
+    for name, joint in sorted(mechanism.joints.items(), key=lambda item: type_of(item[1]).is_contact):
         try:
-            if joint.type in _CONTACTS:
+            if contact := type_of(joint).contact:
                 bearings = bearings or Bearings(mechanism, chains)
-                chains[name] = _CONTACTS[joint.type](joint, bearings)
+                chains[name] = contact(joint, bearings)
             else:
                 chains[name] = simple_chain(joint)
         except KbError as error:
@@ -63,34 +47,36 @@ def joint_chains(mechanism: Mechanism) -> dict[str, ScrewChain]:
 
 
 def simple_chain(joint: Joint) -> ScrewChain:
-    """The motion of any joint but a cam or a gear."""
-    at, axis = np.array(joint.at, dtype=float), unit(joint.axis)
-    if joint.type == "revolute":
-        return ScrewChain((turning(axis, at),))
-    if joint.type in HELICAL:
-        return ScrewChain((turning(axis, at, (joint.pitch or 0.0) / (2 * np.pi)),), 1)
-    if joint.type == "universal":
-        return ScrewChain((turning(axis, at), turning(unit(joint.axis2), at)))  # type: ignore[arg-type]
-    if joint.type in _ANY_WAY:
-        return _chain_of(_ANY_WAY[joint.type], list(np.eye(3)), at)
-    if joint.type in _ABOUT_AXIS:
-        return _chain_of(_ABOUT_AXIS[joint.type], [*perpendiculars(axis), axis], at)
-    freedoms = pair_freedoms(joint.type)
-    frame, assumed = _pair_frame(joint, freedoms)
-    return replace(_chain_of(freedoms, frame, at), assumed=assumed)
-
-
-def _chain_of(freedoms: Sequence[str], frame: Sequence[Array], at: Array) -> ScrewChain:
-    axes = dict(zip("xyz", frame, strict=True))
-    slides = [sliding(axes[letter]) for letter in "xyz" if f"T{letter}" in freedoms]
-    turns = [letter for letter in "xyz" if f"R{letter}" in freedoms]
+    """The motion of any joint but a contact: its slides, then its turns."""
+    kind, at = type_of(joint), np.array(joint.at, dtype=float)
+    freedoms, lead = kind.freedoms_of(joint), (joint.pitch or 0.0) / (2 * np.pi) if kind.is_screw else 0.0
+    if kind.is_code and not kind.is_screw:
+        frame, assumed = _pair_frame(joint, freedoms)
+        axes = dict(zip("xyz", frame, strict=True))
+    else:
+        axes, assumed = _own_axes(joint, kind), None
+    slides = [sliding(axes[name[1]], name) for name in sorted(freedoms) if name[0] == "T"]
+    turns = [name for name in sorted(freedoms) if name[0] == "R"]
     # A body on a plane spins about the plane's normal first, and then rolls about its own axis.
-    if turns == ["x", "z"] and len(slides) == 2:
+    if turns == ["Rx", "Rz"] and len(slides) == 2:
         turns.reverse()
-    contact = len(slides) + (len(turns) == 2)
-    return ScrewChain(
-        (*slides, *(turning(axes[letter], at) for letter in turns)), contact, ball=len(turns) == 3
-    )
+    screws = (*slides, *(turning(axes[name[1]], at, lead, name) for name in turns))
+    carrying = len(slides) + (kind.is_screw or (len(turns) == 2 and "axis2" not in kind.directions))
+    return ScrewChain(screws, carrying, ball=len(turns) == 3, assumed=assumed)
+
+
+def _own_axes(joint: Joint, kind: JointType) -> dict[str, Array]:
+    """The axes that its keys give, and the others, square to those, if its freedoms name them."""
+    if not kind.axes:
+        return dict(zip("xyz", _GROUND_AXES, strict=True))
+    axes = {letter: unit(getattr(joint, key) or DEFAULT_AXIS) for letter, key in kind.axes.items()}
+    if any(freedom[1] not in axes for freedom in kind.freedoms_of(joint)):
+        for first, second, third in ("xyz", "yzx", "zxy"):
+            if first in axes and len(axes) == 1:
+                axes[second], axes[third] = perpendiculars(axes[first])
+            elif first in axes and second in axes and third not in axes:
+                axes[third] = unit(cross(axes[first], axes[second]))
+    return axes
 
 
 def _pair_frame(joint: Joint, freedoms: Sequence[str]) -> tuple[list[Array], Text | None]:

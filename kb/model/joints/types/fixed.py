@@ -1,0 +1,16 @@
+"""A weld: the two links move as one."""
+
+from kb.model.joints.record import JointType
+from kb.text import Text
+
+TYPE = JointType(
+    name="fixed",
+    title=Text("fixed", "неподвижное соединение"),
+    position=0,
+    aliases=("weld", "welded", "rigid", "неподвижная", "неподвижное", "жёсткая", "жёсткое"),
+    pairs=("ШЛ0",),
+    freedoms=(),
+    places=(),
+    symbol="weld",
+    formats={"urdf": ("fixed",), "sdf": ("fixed",)},
+)

@@ -1,0 +1,14 @@
+"""No constraint at all: a body that floats."""
+
+from kb.model.joints.record import JointType
+from kb.text import Text
+
+TYPE = JointType(
+    name="free",
+    title=Text("free", "свободное тело"),
+    position=10,
+    freedoms=("Tx", "Ty", "Tz", "Rx", "Ry", "Rz"),
+    places=(),
+    symbol="ring",
+    formats={"urdf": ("floating",), "mjcf": ("free",)},
+)
