@@ -48,10 +48,11 @@ def query(complex: str, *, all: bool = False, lang: str = "en") -> "pd.DataFrame
     >>> list(query("ВПВ")["code"])
     ['ШК3', 'ШЖ3', 'ЦК3']
     """
-    from kb.api import pair_shapes, pairs
+    from kb.api import pairs
+    from kb.api.pairs import shapes
 
     answer = _answer(pairs.query(str(complex), all), lang)
-    frame = _frame(answer.pop("pairs"), lang, pair_shapes.MatchedPair.__annotations__)
+    frame = _frame(answer.pop("pairs"), lang, shapes.MatchedPair.__annotations__)
     frame.attrs.update(answer)
     return frame
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from html import escape
 
-from kb.api.pair_shapes import Overlap, Surface
+from kb.api.pairs.shapes import Overlap, Surface
 from kb.text import Text
 
 _STYLE = """<style>

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from kb.api.selection import SelectedPair
-from kb.api.selection_words import figure
+from kb.api.selection.report import figure
 from kb.text import Text, localize
 
 _WITHIN, _OVER, _LIMIT = "#2f9e8f", "#e0603f", "#8a8f98"

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from kb.api.calculator_entries import typed
+from kb.api.calculators.entries import typed
 from kb.calculators.core.declaration import Calculator
 from kb.calculators.core.inputs import Choice, Input, Number
 from kb.errors import KbError

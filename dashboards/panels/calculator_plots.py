@@ -10,7 +10,7 @@ import numpy as np
 import streamlit as st
 
 from kb.api import calculators
-from kb.api.calculator_entries import typed
+from kb.api.calculators.entries import typed
 from kb.calculators.core.declaration import Calculator
 from kb.calculators.core.inputs import Number
 from kb.calculators.core.plots import Curve, Plot, point

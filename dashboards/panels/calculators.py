@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from kb.api import calculators
-from kb.api.calculator_entries import typed
+from kb.api.calculators.entries import typed
 
 from ..language import t
 from . import cards

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from kb.api.atlas_shapes import ChainSummary, GroupOfLinks
+from kb.api.atlas.shapes import ChainSummary, GroupOfLinks
 from kb.api.structures import starting_mechanism
 from kb.text import Text, counted, join
 

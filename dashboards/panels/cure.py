@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from kb.api.pair_shapes import CONTACTS
+from kb.api.pairs.shapes import CONTACTS
 from kb.api.rationalize import CureOption, Rationalized, rationalize, summary
 from kb.model.mechanism import Mechanism
 from kb.text import Text, join

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
-from kb.api.pair_shapes import CLASSES, CONTACTS, STATUSES
+from kb.api.pairs.shapes import CLASSES, CONTACTS, STATUSES
 from kb.drawing.pair_picture import picture_uri
 from kb.drawing.pair_scene import AXIS_COLOURS
 from kb.text import Text

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from kb.api.pair_shapes import CONTACTS
+from kb.api.pairs.shapes import CONTACTS
 from kb.drawing import pair_scene
 from kb.drawing.pair_model import model
 from kb.drawing.pair_picture import picture_uri

@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from kb.api import calculators
-from kb.api.calculator_entries import Shown, command_for
+from kb.api.calculators.entries import Shown, command_for
 from kb.calculators.core.registry import find
 from kb.calculators.core.units import figure
 from kb.errors import KbError, did_you_mean, quoted

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from kb.api import atlas
-from kb.api.atlas_shapes import Drive, GroupOfLinks, Inversion
+from kb.api.atlas.shapes import Drive, GroupOfLinks, Inversion
 from kb.api.structures import find_structure
 from kb.atlas.chain import Chain
 from kb.drawing.chain import Marks, graph_svg, scheme_svg

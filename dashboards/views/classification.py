@@ -9,7 +9,7 @@ from itertools import pairwise
 import streamlit as st
 
 from kb.api import pairs
-from kb.api.pair_shapes import CLASSES, CONTACTS, FAMILIES, SIGNS, Pair
+from kb.api.pairs.shapes import CLASSES, CONTACTS, FAMILIES, SIGNS, Pair
 from kb.cells import write_csv
 from kb.drawing.pair_picture import surface_uri
 from kb.drawing.pair_scene import AXIS_COLOURS

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from kb.api import pairs
-from kb.api.pair_shapes import Alternative, Answer
+from kb.api.pairs.shapes import Alternative, Answer
 from kb.errors import KbError
 from kb.pairs.complexes import CONTACT_FREEDOMS, in_words, ordered
 from kb.text import Text, counted, join

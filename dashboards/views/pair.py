@@ -3,7 +3,7 @@
 import streamlit as st
 
 from kb.api import pairs, stored
-from kb.api.pair_shapes import BASES, CLASSES, CONTACTS, STATUSES, ShownPair
+from kb.api.pairs.shapes import BASES, CLASSES, CONTACTS, STATUSES, ShownPair
 from kb.errors import NotFoundError
 from kb.text import Text
 

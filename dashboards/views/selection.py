@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from kb.api.pair_shapes import CONTACTS
+from kb.api.pairs.shapes import CONTACTS
 from kb.api.selection import DEFAULT_MATERIAL, SelectedPair, Selection, list_materials, select
-from kb.api.selection_words import columns, figure, rating_in_words
+from kb.api.selection.report import columns, figure, rating_in_words
 from kb.text import Text, join
 
 from .. import state

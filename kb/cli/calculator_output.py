@@ -10,8 +10,8 @@ from kb.cli.output import print_facts, print_line, print_notes, print_records, p
 from kb.text import Text, join
 
 if TYPE_CHECKING:
-    from kb.api.calculator_entries import Described, Entry, InputRule, Link, Shown
     from kb.api.calculators import Calculation, Sweep
+    from kb.api.calculators.entries import Described, Entry, InputRule, Link, Shown
 
 NO_CALCULATION = Text("no calculation", "без расчёта")
 LIST_COLUMNS = {
@@ -137,7 +137,7 @@ def _meaning(rule: "InputRule") -> Text:
 
 
 def print_help(described: "Described") -> None:
-    from kb.api.calculator_entries import command_for
+    from kb.api.calculators.entries import command_for
 
     print_line(described["title"] + f" ({described['name']})", "bold")
     print_line(described["answers"])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from kb.api.pair_shapes import BASES, CLASSES, CONTACTS, FAMILIES, SIGNS, STATUSES, Alternative, Answer
+from kb.api.pairs.shapes import BASES, CLASSES, CONTACTS, FAMILIES, SIGNS, STATUSES, Alternative, Answer
 from kb.cli.output import print_facts, print_line, print_notes, print_records
 from kb.text import Text, counted
 

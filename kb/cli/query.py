@@ -40,7 +40,7 @@ def query(
     form: FormatOption = Format.table,
 ) -> None:
     from kb.api import pairs
-    from kb.api.pair_shapes import MatchedPair
+    from kb.api.pairs.shapes import MatchedPair
     from kb.cli.pair_output import print_answer
 
     answer = pairs.query(" ".join(words), everything)

@@ -96,7 +96,7 @@ def rationalize(
 
 
 def _print_cures(answer: "Rationalized", number: int) -> None:
-    from kb.api.pair_shapes import CONTACTS
+    from kb.api.pairs.shapes import CONTACTS
     from kb.api.rationalize import summary
 
     counts = Text(

@@ -149,7 +149,7 @@ def select(
 
 
 def _print_selection(answer: "Selection") -> None:
-    from kb.api.selection_words import columns, duty_in_words, rating_in_words
+    from kb.api.selection.report import columns, duty_in_words, rating_in_words
 
     print_line(duty_in_words(answer), "bold")
     if answer["pairs"]:

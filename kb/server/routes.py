@@ -8,22 +8,12 @@ from urllib.parse import parse_qsl
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.routing import APIRoute
 
-from kb.api import (
-    analysis,
-    atlas,
-    calculators,
-    entries,
-    motion,
-    pair_shapes,
-    pairs,
-    search,
-    selection,
-    stored,
-)
+from kb.api import analysis, atlas, calculators, entries, motion, pairs, search, selection, stored
 from kb.api import rationalize as cures
 from kb.api import structures as synthesis
+from kb.api.entries.shapes import Shown
 from kb.api.export import mechanism_schema
-from kb.api.shown_shapes import Shown
+from kb.api.pairs import shapes
 from kb.errors import checked_language, given_twice
 from kb.server import jobs, parameters
 from kb.server.openapi import INPUTS_BODY, MECHANISM_BODY
@@ -76,7 +66,7 @@ async def query(request: Request, asked: Annotated[parameters.ComplexQuery, Quer
     return respond(request, encode(pairs.query(asked.complex, asked.all), asked.lang))
 
 
-router.add_api_route("/query", query, response_model=pair_shapes.Answer, route_class_override=_DirectRoute)
+router.add_api_route("/query", query, response_model=shapes.Answer, route_class_override=_DirectRoute)
 
 
 def _add_list(kind: str) -> None:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from kb.api.pair_shapes import CONTACTS
+from kb.api.pairs.shapes import CONTACTS
 from kb.api.selection import Selection
-from kb.api.selection_alternatives import Alternative
+from kb.api.selection.alternatives import Alternative
 from kb.text import Text, join
 
 

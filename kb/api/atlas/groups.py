@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from kb.api.atlas_shapes import Drive, GroupOfLinks
+from kb.api.atlas.shapes import Drive, GroupOfLinks
 from kb.atlas.chain import Chain
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from typing_extensions import TypedDict
 
-from kb.api.selection_alternatives import Alternative, alternatives_to
+from kb.api.selection.alternatives import Alternative, alternatives_to
 from kb.errors import KbError, quoted
 from kb.pairs.complexes import Freedoms, spell
 from kb.pairs.materials import Material, all_materials, find_material

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from kb.api.atlas_shapes import ChainOfMechanism
+from kb.api.atlas.shapes import ChainOfMechanism
 from kb.atlas.names import names
 from kb.errors import quoted
 from kb.text import Text, join

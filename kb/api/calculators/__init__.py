@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NotRequired
 
 from typing_extensions import TypedDict
 
-from kb.api.calculator_entries import Value, describe, linked_to, list_calculators, show
+from kb.api.calculators.entries import Value, describe, linked_to, list_calculators, show
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
 from kb.text import Text, join
 

@@ -1,7 +1,7 @@
 """Chains as entries of the knowledge base: those that are stored, and any one by its id or name."""
 
-from kb.api.atlas_groups import drives_of
-from kb.api.atlas_shapes import ChainSummary, MechanismOnChain, ShownChain, StoredGroup
+from kb.api.atlas.groups import drives_of
+from kb.api.atlas.shapes import ChainSummary, MechanismOnChain, ShownChain, StoredGroup
 from kb.atlas.chain import Chain
 from kb.atlas.names import id_named, inversion_id, names
 from kb.errors import NotFoundError, did_you_mean, quoted

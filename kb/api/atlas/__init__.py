@@ -5,10 +5,10 @@ from concurrent.futures import Executor
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from kb.api.atlas_entries import find_chain, list_assur_groups, list_chains, show, summary
-from kb.api.atlas_groups import formula, roman
-from kb.api.atlas_recognition import chain_notes, chain_of
-from kb.api.atlas_shapes import ChainCount, ChainOfMechanism, ChainSummary, ShownChain
+from kb.api.atlas.entries import find_chain, list_assur_groups, list_chains, show, summary
+from kb.api.atlas.groups import formula, roman
+from kb.api.atlas.recognition import chain_notes, chain_of
+from kb.api.atlas.shapes import ChainCount, ChainOfMechanism, ChainSummary, ShownChain
 from kb.atlas import enumeration
 from kb.atlas.chain import Chain
 from kb.atlas.names import names

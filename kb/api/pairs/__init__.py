@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
 
-from kb.api import pair_shapes as shapes
+from kb.api.pairs import shapes
 from kb.errors import KbError, NotFoundError, quoted
 from kb.pairs.complexes import Freedoms, all_complexes, in_words
 from kb.pairs.notation import Motion, nearest_codes, pair_named, pick_pair, read_motion, read_surfaces

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from typing_extensions import TypedDict
 
 from kb.api.atlas import MAX_PAGE, checked_page
-from kb.api.atlas_groups import groups_of
-from kb.api.atlas_shapes import GroupOfLinks
+from kb.api.atlas.groups import groups_of
+from kb.api.atlas.shapes import GroupOfLinks
 from kb.atlas.enumeration import Progress, list_chains
 from kb.atlas.names import inversion_id, names
 from kb.atlas.request import Request, checked_request, whole_number
