@@ -51,6 +51,9 @@ class Drive:
     span: float
     """The sweep that is asked for."""
     has_stroke: bool
+    behind: float = 0.0
+    ahead: float = 0.0
+    """How far before and after the drawn pose single rows may be asked for."""
 
     @property
     def lead(self) -> Input:
@@ -61,7 +64,7 @@ class Drive:
     def search(self) -> float:
         """How far to look for limits."""
         lone_slide = len(self.inputs) == 1 and not self.lead.turning and not self.has_stroke
-        return max(self.span, SLIDE_SEARCH) if lone_slide else self.span
+        return max(self.span, self.behind, self.ahead, SLIDE_SEARCH if lone_slide else 0.0)
 
     def sweep_rate(self, speed: float) -> float:
         return speed * abs(self.lead.rate / self.lead.gain)

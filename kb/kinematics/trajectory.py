@@ -25,10 +25,18 @@ _UNITS_IN_RUSSIAN = {"mm": "мм", "cm": "см", "m": "м", "in": "дюйм", "f
 
 @dataclass(frozen=True)
 class Event:
-    """A limit of the input or a flat pose, and the links that line up there."""
+    """A limit of the input or a change point, and the links that line up there."""
 
     sweep: float
     links: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class NearMiss(Event):
+    """Links that nearly have a change point: at their closest approach, or at the limit that they make."""
+
+    gap: float
+    """By how much a length would have to change, in the mechanism's units."""
 
 
 class Poses(Protocol):
@@ -60,6 +68,7 @@ class Trajectory(Protocol):
     lower: Event | None
     upper: Event | None
     change_points: list[Event]
+    near_misses: list[NearMiss]
     rows_at_once: int
     notes: list[Text]
 
