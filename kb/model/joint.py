@@ -1,17 +1,76 @@
 """A joint as the mechanism file describes it."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-)
+from pydantic import AfterValidator, BeforeValidator
 
+from kb.errors import KbError, given_twice, quoted
 from kb.model import values
 from kb.model.joints.types import canonical_type
+from kb.model.law import checked_law
 from kb.model.part import Centre, Direction, Name, Number, Part, Vector
 
 DEFAULT_AXIS = (0.0, 0.0, 1.0)
+FREEDOMS = ("Rx", "Ry", "Rz", "Tx", "Ty", "Tz")
+MAX_TEETH = 100_000
+MAX_PRESSURE_ANGLE = 60.0
+
+
+def _tooth_count(value: Any) -> int:
+    if isinstance(value, str) and value.strip().lower() in ("rack", "flat", "рейка"):
+        return 0
+    count = values.number(value)
+    if not (count.is_integer() and 0 <= count <= MAX_TEETH):
+        raise KbError(
+            "expected a whole number of teeth from 1 to {most}, or 0 for a rack, not {value}.",
+            "ожидается целое число зубьев от 1 до {most} или 0 для рейки, а не {value}.",
+            most=MAX_TEETH,
+            value=quoted(value),
+        )
+    return int(count)
+
+
+def _pressure_angle(degrees: float) -> float:
+    if not 0 <= degrees <= MAX_PRESSURE_ANGLE:
+        raise KbError(
+            "expected an angle from 0° to {most:g}°, not {value:g}.",
+            "ожидается угол от 0° до {most:g}°, а не {value:g}.",
+            most=MAX_PRESSURE_ANGLE,
+            value=degrees,
+        )
+    return degrees
+
+
+def _positive(length: float) -> float:
+    if length <= 0:
+        raise KbError(
+            "expected a positive number, not {value:g}.",
+            "ожидается положительное число, а не {value:g}.",
+            value=length,
+        )
+    return length
+
+
+def _by_freedom(strokes: Any) -> Any:
+    if not isinstance(strokes, Mapping):
+        return strokes
+    named = {}
+    for key, stroke in strokes.items():
+        if (freedom := str(key).strip().capitalize()) not in FREEDOMS:
+            raise KbError(
+                "unknown freedom {name}. The freedoms are {known}.",
+                "неизвестная подвижность {name}. Подвижности обозначаются так: {known}.",
+                name=quoted(key),
+                known=", ".join(FREEDOMS),
+            )
+        if freedom in named:
+            raise given_twice(freedom)
+        named[freedom] = stroke
+    return named or None
+
+
+Teeth = Annotated[int, BeforeValidator(_tooth_count)]
 
 
 class Joint(Part):
@@ -33,9 +92,23 @@ class Joint(Part):
     gear, the wheel's centre, with `at` the pitch point. "flat" is a flat face or a rack."""
     profile: tuple[Vector, ...] | None = None
     """Points round a cam's first link, joined by a closed spline that replaces that link's circle."""
+    law: Annotated[str, BeforeValidator(checked_law, json_schema_input_type=str | list[str])] | None = None
+    """How a cam moves its follower, in place of a profile: "rise 20 over 120 cycloidal; dwell 60; return 20
+    over 180 harmonic". Lifts are in `units`, or degrees of a swinging follower."""
+    phase: Number | None = None
+    """How many degrees into its `law` the cam is drawn."""
+    teeth: tuple[Teeth, Teeth] | None = None
+    """Of each link of a gear; they fix the ratio. For a worm, its starts; for a rack, 0."""
+    module: Annotated[Number, AfterValidator(_positive)] | None = None
+    """Of a pinion on a rack: its pitch diameter over its `teeth`, in `units`."""
+    pressure_angle: Annotated[Number, AfterValidator(_pressure_angle)] | None = None
+    """Of a gear's teeth, in degrees, in the section across a tooth."""
     crowned: Annotated[bool, BeforeValidator(values.flag)] = False
-    """A cam or a gear with a barrel-shaped roller or teeth: point contact, with five freedoms for three."""
+    """A cam or a gear with a barrel-shaped roller or teeth: point contact, with five freedoms for four."""
     driven: Annotated[bool, BeforeValidator(values.flag)] = False
+    drives: Annotated[dict[str, Number] | None, BeforeValidator(_by_freedom)] = None
+    """The freedoms of a joint with several that are inputs, each with its stroke in degrees or `units`:
+    `{ Tx = 40, Rz = 30 }`."""
     rate: Number | None = None
     """With several inputs: how fast this one runs, as a multiple of its usual sweep."""
     stroke: Number | None = None
