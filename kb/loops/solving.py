@@ -1,41 +1,16 @@
-"""Closing loops by damped Gauss–Newton steps (Levenberg–Marquardt), dense or sparse by size."""
+"""Closing the loops, with dense or sparse matrices by their size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from kb.loops.equations import Equations
 from kb.numerics.arrays import Array
+from kb.numerics.newton import Linearised, least_squares, newton
 
 CLOSED = 1e-10
-"""The gap, in radians and shares of a loop's size, below which loops count as exactly closed."""
 _DENSE_ENTRIES = 50_000
-_ROUND_OFF = 1e-14
-_LEAST_DAMPING = 1e-13
-_LONGEST_STEP = 0.5
-
-
-def sparse_solver(matrix: Any, damping: float) -> Callable[[Array], Array]:
-    """Solves [[d·I, A], [Aᵀ, −d·I]] x = b, which is as sparse as A and not as ill-conditioned as AᵀA."""
-    from scipy.sparse import block_array, eye_array
-    from scipy.sparse.linalg import splu
-
-    height, width = matrix.shape
-    blocks = [[damping * eye_array(height), matrix], [matrix.T, -damping * eye_array(width)]]
-    # The matrix is quasi-definite, so it needs no pivoting, and the order can be chosen for sparsity alone.
-    return splu(block_array(blocks, format="csc"), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}).solve
-
-
-def least_squares(matrix: Any, right: Array, damping: Array | float = _LEAST_DAMPING) -> Array:
-    """The x that minimises |A x − b|² + damping·|x|², for a sparse A or a stack of dense ones."""
-    height, width = matrix.shape[-2:]
-    if not isinstance(matrix, np.ndarray):
-        return sparse_solver(matrix, max(float(damping), 1e-11) ** 0.5)(
-            np.concatenate([right, np.zeros(width)])
-        )[height:]
-    ridge = np.asarray(damping)[..., None, None] * np.eye(width)
-    return np.linalg.solve(matrix.mT @ matrix + ridge, matrix.mT @ right[..., None])[..., 0]
 
 
 def unitless_jacobian(
@@ -73,36 +48,25 @@ def close(
     free = np.setdiff1d(np.arange(equations.size), held)
     # Holding one of a ball's rates does not hold its coordinate: turns about the other axes would change it.
     holds_a_ball = q.ndim == 1 and np.isin(equations.column[equations.balls], held).any()
-    frames = equations.frames(q)
-    residual = equations.residual(q, frames)
-    gap = np.linalg.norm(residual, axis=-1)
-    caution, going = np.full(gap.shape, 1e-2), (gap > _ROUND_OFF) & bool(len(free))
-    for _ in range(iterations):
-        if not going.any():
-            break
-        # Damping that shrinks with the gap keeps the convergence quadratic where the rank is not full.
-        damping = np.maximum(caution * np.minimum(gap, 1) ** 2, _LEAST_DAMPING) + ignored**2
+
+    def linearised(q: Array) -> Linearised:
+        frames = equations.frames(q)
+
+        def jacobian() -> Any:
+            matrix = unitless_jacobian(equations, q, frames)
+            return (by_coordinates(equations, q, matrix) if holds_a_ball else matrix)[..., free]
+
+        return equations.residual(q, frames), jacobian
+
+    def advance(q: Array, change: Array) -> Array:
         step = np.zeros(q.shape)
-        matrix = unitless_jacobian(equations, q, frames)
-        matrix = by_coordinates(equations, q, matrix) if holds_a_ball else matrix
-        step[..., free] = -least_squares(matrix[..., free], residual, damping)
-        longest = np.abs(step).max(axis=-1)
-        step *= (_LONGEST_STEP / np.maximum(longest, _LONGEST_STEP))[..., None]
-        step *= equations.scale
-        trial = q + step if holds_a_ball else equations.advance(q, step)
-        trial_frames = equations.frames(trial)
-        trial_residual = equations.residual(trial, trial_frames)
-        trial_gap = np.linalg.norm(trial_residual, axis=-1)
-        better = going & (trial_gap < gap)
-        stalled = (np.abs(trial_gap - gap) < 1e-3 * gap) | ((gap < CLOSED / 100) & (trial_gap > gap / 2))
-        q, residual = (
-            np.where(better[..., None], *pair) for pair in ((trial, q), (trial_residual, residual))
-        )
-        frames = np.where(better[..., None, None], trial_frames, frames)
-        gap = np.where(better, trial_gap, gap)
-        caution = np.where(better, np.maximum(caution / 3, 1e-2), caution * 30)
-        going = going & ~stalled & (gap > _ROUND_OFF)
-    return q, gap
+        step[..., free] = change * equations.scale[free]
+        return q + step if holds_a_ball else equations.advance(q, step)
+
+    def damping(gap: Array) -> Array:
+        return gap**2 + (10 * ignored) ** 2
+
+    return newton(linearised, q, advance, iterations=iterations * bool(len(free)), damping=damping)
 
 
 def rates_for(

@@ -4,9 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kb.numerics.arrays import Array
-
-EXACT = 1e-9
-"""The share of the largest singular value below which one counts as zero, for computed geometry."""
+from kb.numerics.tolerances import EXACT
 
 
 def count_significant(singular_values: Array, tolerance: float = EXACT) -> int:

@@ -12,8 +12,9 @@ from functools import cached_property
 import numpy as np
 
 from kb.loops.equations import Equations
-from kb.loops.solving import close, least_squares
+from kb.loops.solving import close
 from kb.numerics.arrays import Array
+from kb.numerics.newton import least_squares
 from kb.numerics.rank import EXACT
 from kb.structure.first_order import FirstOrder, jacobian_of, weakest_motions
 

@@ -9,8 +9,9 @@ from kb.errors import LimitError
 from kb.geometry.screws import cross
 from kb.loops.equations import Equations
 from kb.loops.plane import Plane
-from kb.loops.solving import by_coordinates, sparse_solver, unitless_jacobian
+from kb.loops.solving import by_coordinates, unitless_jacobian
 from kb.numerics.arrays import Array
+from kb.numerics.newton import sparse_solver
 from kb.numerics.rank import EXACT
 from kb.structure.elimination import jacobian_blocks, locked_wrenches
 

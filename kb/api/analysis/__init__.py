@@ -2,7 +2,7 @@
 
 from typing_extensions import TypedDict
 
-from kb.api.analysis_notes import notes_on, redundancy_in_words
+from kb.api.analysis.notes import notes_on, redundancy_in_words
 from kb.api.atlas import ChainOfMechanism, chain_notes, chain_of
 from kb.kinematics.assembling.lengths import fit_lengths
 from kb.model.mechanism import Mechanism
