@@ -1,24 +1,12 @@
 """Whether the parts of a description fit together; if not, one message names the fault and its place."""
 
-import math
 from typing import Any
 
 from kb.errors import KbError, LimitError, check_known, did_you_mean, quoted
-from kb.model.joint import Joint
-from kb.model.joints.types import JOINT_TYPES
+from kb.model.joints.types import check_keys, type_of
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.model.parsing import entry_place, parsed, refuse_repeats
 from kb.text import Text, join
-
-_WITHOUT_PLACE = ("fixed", "prismatic", "free")
-_ONE_FREEDOM = ("revolute", "prismatic", "helical")
-_KEYS_OF_ONE_TYPE = {
-    "axis2": ("universal",),
-    "pitch": ("helical", "СС1"),
-    "centres": ("cam", "gear"),
-    "profile": ("cam",),
-    "crowned": ("cam", "gear"),
-}
 
 
 def checked(description: Any) -> Mechanism:
@@ -33,7 +21,7 @@ def checked(description: Any) -> Mechanism:
                 check(mechanism, known, name)
             except KbError as error:
                 raise error.within(entry_place(table, name)) from None
-    return _with_every_joint_placed(mechanism)
+    return _with_every_joint_placed(mechanism) if known.is_sketch else mechanism
 
 
 def _check_links(mechanism: Mechanism) -> None:
@@ -74,7 +62,12 @@ class _Known:
     """What the checks look up, gathered once so that their work grows in line with the description."""
 
     def __init__(self, mechanism: Mechanism) -> None:
-        self.links, self.has_geometry = dict.fromkeys(mechanism.links), mechanism.has_geometry
+        self.links = dict.fromkeys(mechanism.links)
+        joints = mechanism.joints.values()
+        self.has_places = any(joint.at is not None for joint in joints)
+        self.is_sketch = self.has_places and all(j.at is not None for j in joints if type_of(j).places)
+        self.measured = {end for key in mechanism.lengths for end in _likeliest_ends(mechanism, key)}
+        self.slides = slides_by_links(mechanism)
         self._carriers = {name: frozenset(joint.links) for name, joint in mechanism.joints.items()}
         self._carriers |= {name: frozenset([point.link]) for name, point in mechanism.points.items()}
 
@@ -86,42 +79,15 @@ class _Known:
 
 def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
     joint = mechanism.joints[name]
-    if len(joint.links) > 2 and joint.type != "revolute":
+    check_keys(joint)
+    if joint.at is not None:
+        type_of(joint).check(joint)
+    elif type_of(joint).places and known.has_places and not mechanism.lengths:
         raise KbError(
-            "only a revolute joint can join more than two links.",
-            "более двух звеньев может соединять только вращательная пара.",
+            "`at` is missing. Give it for every joint, or give [lengths], or neither for a bare structure.",
+            "не указано `at`. Задайте его всем парам или задайте [lengths]; без того и другого это "
+            "структурная схема.",
         )
-    for key, types in _KEYS_OF_ONE_TYPE.items():
-        if getattr(joint, key) is not Joint.model_fields[key].default and joint.type not in types:
-            raise KbError(
-                "{key} belongs to the type {types}.",
-                "{key} относится к типу {types}.",
-                key=key,
-                types=", ".join(types),
-            )
-    if joint.at is None:
-        if joint.type not in _WITHOUT_PLACE and known.has_geometry:
-            raise KbError(
-                "`at` is missing. Give it for every joint, or for none to get a bare structure.",
-                "не указано `at`. Задайте его всем парам или ни одной — тогда это структурная схема.",
-            )
-        return
-    needed = {"universal": "axis2", "helical": "pitch", "СС1": "pitch"}.get(joint.type)
-    if needed and getattr(joint, needed) is None:
-        raise KbError("{key} is missing.", "не указан ключ {key}.", key=quoted(needed))
-    for key in ("axis2", "normal"):
-        other = getattr(joint, key)
-        # A pair's code, a cam or a gear may need only one of its directions, which `freedoms` knows.
-        needs_both = joint.type in JOINT_TYPES and joint.type not in ("cam", "gear")
-        if other and needs_both and _parallel(joint.axis, other):
-            raise KbError("`axis` and `{key}` are parallel.", "`axis` и `{key}` параллельны.", key=key)
-    if joint.profile is not None and len(joint.profile) < 4:
-        raise KbError("a profile needs four points or more.", "в профиле нужно не менее четырёх точек.")
-
-
-def _parallel(first: tuple[float, ...], second: tuple[float, ...]) -> bool:
-    dot = sum(a * b for a, b in zip(first, second, strict=True))
-    return abs(dot) / math.hypot(*first) / math.hypot(*second) > 1 - 1e-12
 
 
 def _check_coupling(mechanism: Mechanism, known: _Known, name: str) -> None:
@@ -137,8 +103,7 @@ def _check_coupling(mechanism: Mechanism, known: _Known, name: str) -> None:
     for joint_name in coupling.joints:
         check_known(joint_name, mechanism.joints, Text("joint", "пары"))
         joint = mechanism.joints[joint_name]
-        has_one_freedom = joint.type in _ONE_FREEDOM or joint.type.partition("(")[0].endswith("1")
-        if not has_one_freedom or len(joint.links) > 2:
+        if type_of(joint).dof != 1 or len(joint.links) > 2:
             raise KbError(
                 "only joints of two links with one freedom can be coupled, and {name} is not one.",
                 "связывать можно только одноподвижные пары из двух звеньев, а {name} не такова.",
@@ -150,26 +115,75 @@ def _check_link(mechanism: Mechanism, known: _Known, link: str) -> None:
     check_known(link, known.links, Text("link", "звена"))
 
 
+def _check_on_link(known: _Known, place: str, link: str) -> None:
+    if link not in known.carriers(place):
+        raise KbError(
+            "{point} is not on the link {link}.",
+            "{point} не лежит на звене {link}.",
+            point=quoted(place),
+            link=quoted(link),
+        )
+
+
 def _check_point(mechanism: Mechanism, known: _Known, name: str) -> None:
-    _check_link(mechanism, known, mechanism.points[name].link)
+    point = mechanism.points[name]
+    _check_link(mechanism, known, point.link)
     if name in mechanism.joints:
         raise KbError("a joint has the same name.", "такое имя уже носит пара.")
+    if any(key is not None for key in (point.start, point.distance, point.angle, point.towards)):
+        is_given = point.at is None and point.start is not None and point.distance is not None
+    else:
+        is_given = point.at is not None or name in known.measured
+    if not is_given:
+        raise KbError(
+            "give either `at`, or `from` and `distance`, or two distances in [lengths].",
+            "задайте либо `at`, либо `from` и `distance`, либо два расстояния в [lengths].",
+        )
+    for place in filter(None, (point.start, point.towards)):
+        _check_on_link(known, place, point.link)
+    if point.start and (point.start == point.towards or name in (point.start, point.towards)):
+        raise KbError(
+            "`from` and `towards` name two other places of its link.",
+            "`from` и `towards` — две другие точки того же звена.",
+        )
+
+
+def _likeliest_ends(mechanism: Mechanism, key: str) -> tuple[str, ...]:
+    splits = [(key[:i].strip(), key[i + 1 :].strip()) for i, sign in enumerate(key) if sign in "-–—"]
+    return max(
+        splits,
+        key=lambda ends: sum(end in mechanism.joints or end in mechanism.points for end in ends),
+        default=(),
+    )
 
 
 def length_ends(mechanism: Mechanism, key: str) -> tuple[str, str]:
     """The two joints or points that a key of `[lengths]` names; their names may hold hyphens too."""
-    splits = [(key[:i].strip(), key[i + 1 :].strip()) for i, sign in enumerate(key) if sign in "-–—"]
-    if not splits:
+    if not (ends := _likeliest_ends(mechanism, key)):
         raise KbError("name its two ends, as in B-C.", "назовите оба её конца, например B-C.")
-    return max(
-        splits, key=lambda ends: sum(end in mechanism.joints or end in mechanism.points for end in ends)
-    )
+    return ends[0], ends[1]
+
+
+def slides_by_links(mechanism: Mechanism) -> dict[frozenset[str], str]:
+    """The joints that let their two links slide along one line, as a barrel and its rod do."""
+    return {
+        frozenset(joint.links): name
+        for name, joint in mechanism.joints.items()
+        if type_of(joint).freedoms in (("Tz",), ("Tz", "Rz")) and not type_of(joint).is_code
+    }
 
 
 def _check_length(mechanism: Mechanism, known: _Known, key: str) -> None:
-    first, second = length_ends(mechanism, key)
-    if not known.carriers(first) & known.carriers(second) or first == second:
-        raise KbError("its ends are not two places on one link.", "её концы — не две точки одного звена.")
+    ends = length_ends(mechanism, key)
+    first, second = map(known.carriers, ends)
+    if first & second and ends[0] != ends[1]:
+        return
+    are_pins = all(end in mechanism.joints and type_of(mechanism.joints[end]).is_pin for end in ends)
+    if first & second or not are_pins or not any(links & first and links & second for links in known.slides):
+        raise KbError(
+            "its ends are not two places on one link, nor the pins of two links that a slide joins.",
+            "её концы — не две точки одного звена и не шарниры двух звеньев, образующих поступательную пару.",
+        )
 
 
 def _check_load(mechanism: Mechanism, known: _Known, name: str) -> None:
@@ -179,13 +193,8 @@ def _check_load(mechanism: Mechanism, known: _Known, name: str) -> None:
         raise KbError("give a `force` or a `torque`.", "задайте `force` или `torque`.")
     if load.force is not None and load.point is None:
         raise KbError("a force needs the `point` where it acts.", "для силы нужна точка приложения `point`.")
-    if load.point is not None and load.link not in known.carriers(load.point):
-        raise KbError(
-            "{point} is not on the link {link}.",
-            "{point} не лежит на звене {link}.",
-            point=quoted(load.point),
-            link=quoted(load.link),
-        )
+    if load.point is not None:
+        _check_on_link(known, load.point, load.link)
 
 
 _CHECKS = {
@@ -201,7 +210,7 @@ _CHECKS = {
 def _with_every_joint_placed(mechanism: Mechanism) -> Mechanism:
     """A slide or a weld moves alike wherever it is drawn, so one without `at` goes beside a neighbour."""
     placed = [joint for joint in mechanism.joints.values() if joint.at is not None]
-    if len(placed) in (0, len(mechanism.joints)):
+    if len(placed) == len(mechanism.joints):
         return mechanism
     on_link = {link: joint.at for joint in placed for link in joint.links if link != mechanism.ground}
     joints = dict(mechanism.joints)

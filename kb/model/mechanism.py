@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
+    ConfigDict,
     Field,
     PrivateAttr,
 )
 
 from kb.model import values
 from kb.model.joint import Joint
+from kb.model.joints.types import type_of
 from kb.model.part import Name, Number, Part, Size, Vector, Words
 from kb.text import Text
 
@@ -41,8 +43,19 @@ class Coupling(Part):
 
 
 class Point(Part):
+    """Given by `at`, by `from` and `distance`, or by two entries of `[lengths]`."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
     link: Name
-    at: Vector
+    at: Vector | None = None
+    start: Name | None = Field(None, alias="from")
+    """The joint or point of the link from which `distance` is measured."""
+    distance: Size | None = None
+    angle: Number | None = None
+    """Degrees counter-clockwise from the line to `towards`; 0 by default."""
+    towards: Name | None = None
+    """A joint or point of the link; by default, the link's next joint."""
 
 
 class Body(Part):
@@ -90,7 +103,8 @@ class Mechanism(Part):
     couplings: dict[Name, Coupling] = {}
     points: dict[Name, Point] = {}
     lengths: dict[Name, Size] = {}
-    """`"B-C" = 35`: the sketch is adjusted to these distances between joints or points of one link."""
+    """`"B-C" = 35`: between joints or points of one link, or a cylinder's pins. A sketch is adjusted to them;
+    without one, a planar linkage is assembled from them."""
     bodies: dict[Name, Body] = {}
     loads: dict[Name, Load] = {}
 
@@ -127,8 +141,25 @@ class Mechanism(Part):
 
     @property
     def has_geometry(self) -> bool:
-        """False for a bare structure. Otherwise every joint has its `at`."""
-        return any(joint.at is not None for joint in self.joints.values())
+        """Every joint has its `at`. Not so a bare structure, or a linkage given by its lengths."""
+        return all(joint.at is not None for joint in self.joints.values())
+
+    @property
+    def needs_fitting(self) -> bool:
+        """It has lengths, or points without `at`, which `fit_lengths` turns into places."""
+        return bool(self.lengths) or any(point.at is None for point in self.points.values())
+
+    def carriers(self, name: str) -> tuple[str, ...]:
+        """The links on which a joint or a point lies."""
+        return (self.points[name].link,) if name in self.points else self.joints[name].links
+
+    def slide_pins(self, slide: str) -> tuple[str, str] | None:
+        """The pins of a cylinder: the only one on each of a slide's links, in the order of the links."""
+        pins = [name for name, joint in self.joints.items() if type_of(joint).is_pin]
+        first, second = (
+            [x for x in pins if link in self.carriers(x)] for link in self.joints[slide].links[:2]
+        )
+        return (first[0], second[0]) if len(first) == len(second) == 1 else None
 
     @property
     def notes(self) -> tuple[Text, ...]:

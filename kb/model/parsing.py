@@ -89,7 +89,7 @@ def _explained(errors: ValidationError) -> KbError:
         owner, places, path = About, ["[about]"], path[1:]
     cause = error.get("ctx", {}).get("error")
     if error["type"] == "extra_forbidden" and owner:
-        hint = did_you_mean(path[0], owner.model_fields)
+        hint = did_you_mean(path[0], (field.alias or key for key, field in owner.model_fields.items()))
         cause = KbError(
             "unknown key {key}.{hint}", "неизвестный ключ {key}.{hint}", key=quoted(path[0]), hint=hint
         )
