@@ -1,5 +1,6 @@
 """Whether the parts of a description fit together; if not, one message names the fault and its place."""
 
+from collections import defaultdict
 from typing import Any
 
 from kb.errors import KbError, LimitError, check_known, did_you_mean, quoted
@@ -66,8 +67,11 @@ class _Known:
         joints = mechanism.joints.values()
         self.has_places = any(joint.at is not None for joint in joints)
         self.is_sketch = self.has_places and all(j.at is not None for j in joints if type_of(j).places)
+        kinds = {type_of(joint) for joint in joints}
+        is_linkage = all(kind.suits_plane and not kind.is_contact for kind in kinds)
+        self.may_be_assembled = is_linkage and bool(mechanism.lengths)
         self.measured = {end for key in mechanism.lengths for end in _likeliest_ends(mechanism, key)}
-        self.slides = slides_by_links(mechanism)
+        self.sliding = sliding_links(mechanism)
         self._carriers = {name: frozenset(joint.links) for name, joint in mechanism.joints.items()}
         self._carriers |= {name: frozenset([point.link]) for name, point in mechanism.points.items()}
 
@@ -82,11 +86,12 @@ def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
     check_keys(joint)
     if joint.at is not None:
         type_of(joint).check(joint)
-    elif type_of(joint).places and known.has_places and not mechanism.lengths:
+    elif type_of(joint).places and known.has_places and not known.may_be_assembled:
         raise KbError(
-            "`at` is missing. Give it for every joint, or give [lengths], or neither for a bare structure.",
-            "не указано `at`. Задайте его всем парам или задайте [lengths]; без того и другого это "
-            "структурная схема.",
+            "`at` is missing. Give it for every joint, or for none to get a bare structure. "
+            "Only a planar linkage can be given by [lengths] instead.",
+            "не указано `at`. Задайте его всем парам или ни одной — тогда это структурная схема. "
+            "Одними длинами в [lengths] можно задать только плоский рычажный механизм.",
         )
 
 
@@ -164,13 +169,14 @@ def length_ends(mechanism: Mechanism, key: str) -> tuple[str, str]:
     return ends[0], ends[1]
 
 
-def slides_by_links(mechanism: Mechanism) -> dict[frozenset[str], str]:
-    """The joints that let their two links slide along one line, as a barrel and its rod do."""
-    return {
-        frozenset(joint.links): name
-        for name, joint in mechanism.joints.items()
-        if type_of(joint).freedoms in (("Tz",), ("Tz", "Rz")) and not type_of(joint).is_code
-    }
+def sliding_links(mechanism: Mechanism) -> dict[str, dict[str, str]]:
+    """For each link, those that slide on it along one line, as a rod in its barrel, and by which joint."""
+    sliding: dict[str, dict[str, str]] = defaultdict(dict)
+    for name, joint in mechanism.joints.items():
+        if type_of(joint).freedoms in (("Tz",), ("Tz", "Rz")) and not type_of(joint).is_code:
+            first, second = joint.links[:2]
+            sliding[first][second] = sliding[second][first] = name
+    return sliding
 
 
 def _check_length(mechanism: Mechanism, known: _Known, key: str) -> None:
@@ -179,7 +185,7 @@ def _check_length(mechanism: Mechanism, known: _Known, key: str) -> None:
     if first & second and ends[0] != ends[1]:
         return
     are_pins = all(end in mechanism.joints and type_of(mechanism.joints[end]).is_pin for end in ends)
-    if first & second or not are_pins or not any(links & first and links & second for links in known.slides):
+    if first & second or not are_pins or not any(second.intersection(known.sliding[link]) for link in first):
         raise KbError(
             "its ends are not two places on one link, nor the pins of two links that a slide joins.",
             "её концы — не две точки одного звена и не шарниры двух звеньев, образующих поступательную пару.",
