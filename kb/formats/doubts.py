@@ -6,7 +6,8 @@ from itertools import islice
 
 from kb.errors import quoted
 from kb.formats.description import listed
-from kb.formats.headings import AXIS_ONLY, GROUND_NAMES, as_seen, ground_word
+from kb.formats.table.headings import GROUND_NAMES, as_seen, ground_word
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.text import Text
 
@@ -22,7 +23,7 @@ def doubts(mechanism: Mechanism) -> list[Text]:
 def _split_links(mechanism: Mechanism) -> Iterator[Text]:
     """A second spelling of a link opens its loop, and leaves a link that one joint holds."""
     joints = Counter(link for joint in mechanism.joints.values() for link in joint.links)
-    welded = {link for joint in mechanism.joints.values() if joint.type == "fixed" for link in joint.links}
+    welded = {link for joint in mechanism.joints.values() if type_of(joint).is_weld for link in joint.links}
     ends = {link for link in joints if joints[link] == 1} - welded - {mechanism.ground}
     note = Text(
         "{first} and {second} are read as two links; if they are one, give them one name.",
@@ -53,7 +54,8 @@ def _spellings(link: str) -> Iterator[str]:
 
 def _directions(mechanism: Mechanism) -> Iterator[Text]:
     joints = mechanism.joints
-    if unused := [name for name, joint in joints.items() if joint.normal and joint.type in AXIS_ONLY]:
+    with_normal = (name for name, joint in joints.items() if joint.normal)
+    if unused := [name for name in with_normal if type_of(joints[name]).directions == ("axis",)]:
         yield Text(
             "These joints take their direction from `axis`, so their `normal` is not used: {names}.",
             "Направление этих пар задаёт `axis`, поэтому их `normal` не используется: {names}.",
@@ -63,7 +65,7 @@ def _directions(mechanism: Mechanism) -> Iterator[Text]:
     slides = [
         name
         for name, joint in joints.items()
-        if joint.type == "prismatic" and "axis" not in joint.model_fields_set
+        if type_of(joint).is_slide and "axis" not in joint.model_fields_set
     ]
     if slides and has_loop and is_flat:
         yield Text(

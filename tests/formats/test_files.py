@@ -59,7 +59,7 @@ def test_western_accents_are_not_taken_for_russian():
         ("a.json", b'{"a": ' + b"1" * 5000 + b"}", "too long", "слишком длинное"),
         ("a.xml", b"<robot>\n<link></robot>", "line 2: this is not valid XML", "строка 2"),
         ("a.json", rb'{"ground": "\ud800"}', "half of a letter", "половину знака"),
-        ("a.xml", b"<html/>", "no mechanism in TOML", "не механизм"),
+        ("a.xml", b"<html/>", "formats TOML", "не механизм"),
         ("a.csv", b"a,b\n1,2", "no row of headings", "строка заголовков"),
         ("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither a text file", "не текстовый файл"),
         ("a.xlsx", b"PK\x03\x04 and no more", "damaged", "повреждена"),

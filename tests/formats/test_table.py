@@ -7,7 +7,7 @@ import pytest
 
 from kb.errors import KbError
 from kb.formats.files import read_bytes, write_bytes
-from kb.formats.table import COLUMNS, from_rows, to_rows
+from kb.formats.table.joint_rows import COLUMNS, from_rows, to_rows
 from kb.model.joint import Joint
 from tests.formats.samples import EVERYTHING
 from tests.support import reference_mechanism

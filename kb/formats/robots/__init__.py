@@ -1,1 +1,1 @@
-"""URDF, MJCF and SDF: what their readers and writers share, and a module for each direction."""
+"""What URDF, MJCF and SDF share: a robot as it is read, and a mechanism laid out as one."""

@@ -36,7 +36,7 @@ def fuse(robot: Robot) -> None:
         link for link in robot.spare_links if len(onward.get(link, ())) == 1 == len(inward.get(link, ()))
     }
     # To be run, each drive needs a joint of its own; a floating model cannot be run by its drives anyway.
-    keep_drives = all(edge.type != "free" for edge in robot.joints.values())
+    keep_drives = not any(edge.kind.is_free for edge in robot.joints.values())
     fused: dict[str, Edge] = {}
     for name, edge in robot.joints.items():
         if edge.links[0] not in spare:
@@ -78,9 +78,9 @@ def _with_ties(robot: Robot, names: list[str], joint: Edge) -> Edge | None:
     if not ties:
         return joint
     own = [key for key, tie in ties.items() if tie.weights.keys() == set(names)]
-    if joint.type != "cylindrical" or len(own) != 1:
+    if joint.kind.letter != "C" or len(own) != 1:
         return None
-    turn, slide = sorted(names, key=lambda name: robot.joints[name].type != "revolute")
+    turn, slide = sorted(names, key=lambda name: robot.joints[name].kind.is_slide)
     if any(slide in tie.weights for key, tie in ties.items() if key not in own):
         return None
     weights = robot.ties.pop(own[0]).weights
@@ -94,12 +94,10 @@ def _axis(edge: Edge) -> Array:
 
 
 def _one_joint(edges: Sequence[Edge]) -> Edge | None:
-    word = "".join(
-        {"revolute": "R", "prismatic": "P", "spherical": "S"}.get(edge.type, "?") for edge in edges
-    )
-    hinges = [edge for edge in edges if edge.type == "revolute"]
+    word = "".join(edge.kind.letter or "?" for edge in edges)
+    hinges = [edge for edge in edges if edge.kind.is_hinge]
     turns = [_axis(edge) for edge in hinges]
-    slides = [_axis(edge) for edge in edges if edge.type == "prismatic"]
+    slides = [_axis(edge) for edge in edges if edge.kind.is_slide]
     if rank(turns, 1e-6) < len(turns) or rank(slides, 1e-6) < len(slides):
         return None
     if word in ("RP", "PR") and sine_between(turns[0], slides[0]) < _EXACT:

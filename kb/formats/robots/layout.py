@@ -1,7 +1,7 @@
 """A mechanism as robot formats need it: in metres, a tree from the ground, in the joints that they have."""
 
 from collections import deque
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -14,11 +14,11 @@ from kb.formats.robots.robot import unused
 from kb.formats.robots.steps import Step, steps_of
 from kb.model import topology
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.types import type_of
 from kb.model.mechanism import METRES_PER_UNIT, Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
-_CUT_FIRST = {"free": 2, "spherical": 1}
 _SMALL = 1e-3
 """A made-up mass beside real ones, as a share of the least of them."""
 
@@ -88,11 +88,8 @@ class Layout:
         return Mass(mass, centre, np.eye(3) * mass * self.size**2 / 50)
 
 
-def lay_out(mechanism: Mechanism, native: Container[str], lacks: Iterable[str] = ()) -> Layout:
-    """`native` holds the types that the format has besides fixed, revolute and prismatic.
-
-    `lacks` names the keys of a mechanism that it has no place for, besides the loads.
-    """
+def lay_out(mechanism: Mechanism, form: str, lacks: Iterable[str] = ()) -> Layout:
+    """`lacks` names the keys of a mechanism that the format has no place for, besides the loads."""
     if not mechanism.has_geometry:
         raise KbError(
             "Robot formats need geometry, and this is a bare structure: give every joint its `at`.",
@@ -111,7 +108,7 @@ def lay_out(mechanism: Mechanism, native: Container[str], lacks: Iterable[str] =
     chains, coordinates = joint_chains(mechanism), {}
     for edge, is_forward, closes_loop in _ordered(mechanism):
         joint = mechanism.joints[edge.joint]
-        name, (steps, ties) = layout.claim(edge.joint), steps_of(joint, chains[edge.joint], metre, native)
+        name, (steps, ties) = layout.claim(edge.joint), steps_of(joint, chains[edge.joint], metre, form)
         names = (
             [name] if len(steps) == 1 else [layout.claim(step_name(name, n + 1)) for n in range(len(steps))]
         )
@@ -128,9 +125,7 @@ def lay_out(mechanism: Mechanism, native: Container[str], lacks: Iterable[str] =
         layout.places[ends[1]].append(steps[-1].at)
     for name, coupling in mechanism.couplings.items():
         terms = ((coordinates[joint], weight) for joint, weight in coupling.terms.items() if weight)
-        layout.ties[layout.claim(name)] = {
-            s.name: w / metre if s.type == "prismatic" else w for s, w in terms
-        }
+        layout.ties[layout.claim(name)] = {s.name: w / metre if s.kind.is_slide else w for s, w in terms}
     for name, point in mechanism.points.items():
         layout.points[layout.claim(name)] = (links[point.link], metre * np.array(point.at))
     _weigh(layout, mechanism, links, metre)
@@ -153,7 +148,8 @@ def _ordered(mechanism: Mechanism) -> list[tuple[topology.Edge, bool, bool]]:
     def reach(link: str) -> None:
         reached.add(link)
         for edge in around[link]:
-            waiting[_CUT_FIRST.get(mechanism.joints[edge.joint].type, 0)].append((edge, link))
+            kind = type_of(mechanism.joints[edge.joint])
+            waiting[2 if kind.is_free else 1 if kind.is_ball else 0].append((edge, link))
 
     reach(mechanism.ground)
     while queue := next(filter(None, waiting), None):

@@ -1,30 +1,23 @@
 """From the root of a robot file to a mechanism: read, assemble what is open, fuse what is one joint."""
 
-from collections.abc import Iterator
-from importlib import import_module
-from pathlib import Path
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from kb.errors import KbError, quoted
 from kb.formats.description import listed
-from kb.formats.headings import one_slip_apart
+from kb.formats.registry import Source
 from kb.formats.robots.fusing import fuse
 from kb.formats.robots.includes import Includes, refuse_xacro
 from kb.formats.robots.robot import Robot
+from kb.formats.table.headings import one_slip_apart
 from kb.formats.xml import Node
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
 _EXACT, _ROUNDING = 1e-6, 2e-3
-_FORMATS = {"robot": "urdf", "mujoco": "mjcf", "mujocoinclude": "mjcf", "sdf": "sdf", "gazebo": "sdf"}
 _PLACED = ("joint", "link", "body", "frame", "site", "origin", "pose", "axis", "axis2", "xyz", "mimic")
-_PLACING_WORDS = {
-    "urdf": "origin axis xyz rpy mimic multiplier offset",
-    "mjcf": "joint pos axis type class childclass quat euler axisangle xyaxes zaxis",
-    "sdf": "pose axis axis2 xyz relative_to expressed_in attached_to degrees mimic multiplier",
-}
 _LOCKED = Text(
     "Limits are not read, so these joints move here, though their limits are equal and lock them: {names}.",
     "Пределы хода не читаются, поэтому здесь подвижны и пары, запертые равными пределами: {names}.",
@@ -39,16 +32,13 @@ _MISSPELT = Text(
 )
 
 
-def model_root(root: Node) -> Node | None:
-    """None if the XML is no robot. Some URDF files wrap their <robot> in a <urdf>."""
-    return next((node for node in (root, *root.all("robot")) if node.tag in _FORMATS), None)
-
-
-def read(root: Node, default_name: str, folder: Path | None) -> Mechanism:
-    refuse_xacro(root)
-    reader = import_module(f"{__package__}.{_FORMATS[root.tag]}_reading")
-    robot: Robot = reader.read(root, default_name, Includes(folder))
-    _note_doubts(robot, root)
+def read_robot(
+    source: Source, gather: Callable[[Node, str, Includes], Robot], placing_words: str
+) -> Mechanism:
+    """`placing_words` are the format's words that place a joint, in which a misspelling is looked for."""
+    refuse_xacro(source.root)
+    robot = gather(source.root, source.name, Includes(source.folder))
+    _note_doubts(robot, _misspelt(source.root, placing_words.split()))
     mechanism = _assembled(robot, Mechanism.from_dict(robot.description()))
     if robot.spare_links:
         fuse(robot)
@@ -58,7 +48,7 @@ def read(root: Node, default_name: str, folder: Path | None) -> Mechanism:
     return mechanism.with_notes(*robot.notes)
 
 
-def _note_doubts(robot: Robot, root: Node) -> None:
+def _note_doubts(robot: Robot, misspelt: Iterator[str]) -> None:
     """What is read otherwise than its author may expect. A mass that no body can have is dropped."""
     unreal = [link for link, mass in robot.masses.items() if min(mass.mass, *mass.six_moments()[:3]) < 0]
     for link in unreal:
@@ -66,15 +56,14 @@ def _note_doubts(robot: Robot, root: Node) -> None:
     for names, note in (
         (robot.locked, _LOCKED),
         (unreal, _UNREAL),
-        (list(dict.fromkeys(_misspelt(root))), _MISSPELT),
+        (list(dict.fromkeys(misspelt)), _MISSPELT),
     ):
         if names:
             robot.notes.append(note.format(names=listed(names)))
 
 
-def _misspelt(root: Node) -> Iterator[str]:
+def _misspelt(root: Node, known: list[str]) -> Iterator[str]:
     """Unknown words are passed over, so a slip in one that places a joint would leave it at its default."""
-    known = _PLACING_WORDS[_FORMATS[root.tag]].split()
     placed = (node for node in root.iter() if node.tag in _PLACED)
     words = {word: None for node in placed for word in (*node.attrib, *(child.tag for child in node))}
     for word in words:

@@ -14,13 +14,14 @@ from kb.errors import LimitError, check_known, given_twice, quoted
 from kb.formats.robots import poses
 from kb.formats.robots.masses import Mass
 from kb.formats.xml import Node
+from kb.model.joints.record import JointType
+from kb.model.joints.types import joint_type
 from kb.model.mechanism import MAX_JOINTS
 from kb.numerics.arrays import Array
 from kb.text import Text
 
 Value = TypeVar("Value")
 
-ONE_FREEDOM = ("revolute", "prismatic", "helical")
 _CONSTRAINTS = re.compile("joint|constraint|loop|bushing|connect|weld|tendon")
 _PLUGINS = re.compile("detachable|mimic", re.I)
 
@@ -38,6 +39,10 @@ class Edge:
     driven: bool = False
     gap: Array | None = None
     """In an open loop, the rigid motion from its seat on the first link to its seat on the second."""
+
+    @property
+    def kind(self) -> JointType:
+        return joint_type(self.type)
 
 
 @dataclass
@@ -74,12 +79,12 @@ class Robot:
         check_count(len(self.ties) + 1)
         weights: dict[str, float] = {}
         for joint, weight in terms:
-            kind = known(joint, self.joints, Text("joint", "сочленения")).type
-            if kind not in (*ONE_FREEDOM, "fixed"):
+            kind = known(joint, self.joints, Text("joint", "сочленения")).kind
+            if kind.dof > 1:
                 return self.leave_out(
                     name, Text("a coupling of a joint with several freedoms", "связь многоподвижной пары")
                 )
-            if kind != "fixed":
+            if not kind.is_weld:
                 weights[joint] = weights.get(joint, 0.0) + weight
         if weights := {joint: weight for joint, weight in weights.items() if weight}:
             # Two joints are coupled by a ratio, in which the second has the weight −1.
@@ -96,7 +101,7 @@ class Robot:
 
     def check_range(self, name: str, lower: str, upper: str) -> None:
         with suppress(ValueError):
-            if name in self.joints and self.joints[name].type in ONE_FREEDOM and float(lower) == float(upper):
+            if name in self.joints and self.joints[name].kind.dof == 1 and float(lower) == float(upper):
                 self.locked.append(name)
 
     def leave_out(self, name: str, what: Text) -> None:
@@ -144,7 +149,7 @@ class Robot:
     def take_base_for_ground(self) -> None:
         """The one link that is fixed to the world is the ground, and the world needs no link of its own."""
         fixed = [
-            name for name, edge in self.joints.items() if edge.type == "fixed" and self.ground in edge.links
+            name for name, edge in self.joints.items() if edge.kind.is_weld and self.ground in edge.links
         ]
         if len(fixed) == 1 and len(self.joints) > 1:
             first, second = self.joints[fixed[0]].links

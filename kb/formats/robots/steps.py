@@ -1,6 +1,5 @@
 """Any joint as a row of the joints that a robot format has."""
 
-from collections.abc import Container
 from dataclasses import dataclass, replace
 from math import tau
 
@@ -9,6 +8,8 @@ import numpy as np
 from kb.geometry.screws import unit
 from kb.model.joint import Joint
 from kb.model.joints.chain import Screw, ScrewChain
+from kb.model.joints.record import JointType
+from kb.model.joints.types import joint_type, type_of
 from kb.numerics.arrays import Array
 
 
@@ -23,6 +24,14 @@ class Step:
     pitch: float = 0.0
     name: str = ""
 
+    @property
+    def kind(self) -> JointType:
+        return joint_type(self.type)
+
+    def word(self, form: str) -> str:
+        """What that format calls its type."""
+        return self.kind.formats[form][0]
+
     def reversed(self) -> "Step":
         """From the other link, with the same coordinate."""
         if self.axis2 is not None:
@@ -31,16 +40,16 @@ class Step:
 
 
 def steps_of(
-    joint: Joint, chain: ScrewChain, metre: float, native: Container[str]
+    joint: Joint, chain: ScrewChain, metre: float, form: str
 ) -> tuple[list[Step], list[dict[int, float]]]:
     """From the first link to the second, and the weights of any ties among them."""
-    at = metre * np.array(joint.at)
+    at, kind = metre * np.array(joint.at), type_of(joint)
     if not chain.screws:
         return [Step("fixed", at)], []
-    if joint.type in native and joint.type in ("universal", "planar", "free"):
-        axis = None if joint.type == "free" else unit(joint.axis)
-        return [Step(joint.type, at, axis, None if joint.axis2 is None else unit(joint.axis2))], []
-    has_ball = chain.ball and "spherical" in native
+    if form in kind.formats:
+        axes = {key: unit(getattr(joint, key)) for key in kind.directions}
+        return [Step(kind.name, at, axes.get("axis"), axes.get("axis2"), metre * (joint.pitch or 0.0))], []
+    has_ball = chain.ball and form in joint_type("spherical").formats
     steps: list[Step] = []
     ties, first_gain = [], 0.0
     for screw in chain.screws[:-3] if has_ball else chain.screws:
@@ -48,7 +57,7 @@ def steps_of(
         first_gain = first_gain or gain
         if screw.geared:
             ties.append({0: -gain / first_gain, len(steps): 1.0})
-        if step.type == "helical" and "helical" not in native:
+        if step.kind.is_screw and form not in step.kind.formats:
             ties.append({len(steps): -step.pitch / tau, len(steps) + 1: 1.0})
             steps += [replace(step, type="revolute"), replace(step, type="prismatic")]
         else:

@@ -66,7 +66,8 @@ class JointType:
     """In formulas such as RSSR."""
     symbol: Symbol = "ball on patch"
     formats: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Its names in each robot format; the first is written. Elsewhere it is a row of simpler joints."""
+    """Its names in each robot format that has it: the first is written, and none means no element at all.
+    In any other format it becomes a row of simpler joints."""
     is_code: bool = False
     """A pair of the classification, which may leave out a direction that its motion does not depend on."""
 

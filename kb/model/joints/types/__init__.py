@@ -26,7 +26,6 @@ def declared_types() -> dict[str, JointType]:
 
 JOINT_TYPES = declared_types()
 """The named types."""
-OTHER_WORDS = {name: ",".join(kind.aliases) for name, kind in JOINT_TYPES.items() if kind.aliases}
 
 
 def joint_type(name: str) -> JointType:
@@ -36,6 +35,11 @@ def joint_type(name: str) -> JointType:
 
 def type_of(joint: "Joint") -> JointType:
     return JOINT_TYPES.get(joint.type) or _pair_type(joint.type)
+
+
+def types_in(form: str) -> dict[str, str]:
+    """The type that each word of a robot format stands for."""
+    return {word: name for name, kind in JOINT_TYPES.items() for word in kind.formats.get(form, ())}
 
 
 @cache

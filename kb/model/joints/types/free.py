@@ -10,5 +10,5 @@ TYPE = JointType(
     freedoms=("Tx", "Ty", "Tz", "Rx", "Ry", "Rz"),
     places=(),
     symbol="ring",
-    formats={"urdf": ("floating",), "mjcf": ("free",)},
+    formats={"urdf": ("floating",), "mjcf": ("free",), "sdf": ()},
 )

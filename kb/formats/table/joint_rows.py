@@ -1,16 +1,13 @@
-"""A table of joints, a joint a row: what CSV, XLSX and the workbench's editor share.
-
-The other parts of a mechanism follow as sections, each a `[points]` or the like with headings of its own.
-"""
+"""A mechanism as rows of cells: what CSV, XLSX, GraphML and the workbench's editor share."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from kb.formats import cell_values
 from kb.formats.description import TABLES, as_typed
 from kb.formats.doubts import doubts
-from kb.formats.rows import Row
-from kb.formats.table_reading import TableReader
+from kb.formats.table import cell_values
+from kb.formats.table.reading import TableReader
+from kb.formats.table.rows import Row
 from kb.model.checking import length_ends
 from kb.model.mechanism import Mechanism
 from kb.text import Text

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from kb.cells import from_spreadsheet_cell
 from kb.errors import KbError
-from kb.formats import cell_values, headings
-from kb.formats.records import Columns
+from kb.formats.table import cell_values, headings
+from kb.formats.table.records import Columns
 
 TITLE_ROWS = 50
 """How far down the headings may stand."""

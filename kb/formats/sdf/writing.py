@@ -7,13 +7,12 @@ from kb.formats.robots.layout import Layout, lay_out, rod_pose
 from kb.formats.robots.masses import MOMENTS
 from kb.formats.robots.mimicry import followers
 from kb.formats.robots.poses import ORIGIN, X
-from kb.formats.robots.sdf_model import DRIVEN, OWN_FRAME, WORLD
 from kb.formats.robots.steps import Step
+from kb.formats.sdf.model import DRIVEN, OWN_FRAME, WORLD
 from kb.formats.xml import Node, serialised
 from kb.model.mechanism import Mechanism
 from kb.text import Text
 
-_TYPES = {"spherical": "ball", "helical": "screw"}
 _SUMMED = Text(
     "In SDF a joint can only mimic one other, so a loop of light sliders adds up the motions of: {names}.",
     "В SDF пара может повторять только одну другую, поэтому движения складывает замкнутый ряд лёгких "
@@ -24,9 +23,12 @@ Hop = tuple[Step, str, str]
 
 
 def write(mechanism: Mechanism) -> Written:
-    layout = lay_out(mechanism, native=("spherical", "universal", "helical", "free"), lacks=("gravity",))
+    layout = lay_out(mechanism, "sdf", lacks=("gravity",))
     hops = [
-        hop for passage in layout.tree + layout.loops for hop in layout.hops(passage) if hop[0].type != "free"
+        hop
+        for passage in layout.tree + layout.loops
+        for hop in layout.hops(passage)
+        if not hop[0].kind.is_free
     ]
     leaders, others = followers(layout)
     for name in others:
@@ -37,7 +39,7 @@ def write(mechanism: Mechanism) -> Written:
     if base != WORLD:
         hops.insert(0, (Step("fixed", np.zeros(3), name=layout.claim("anchor")), WORLD, base))
     # The oldest version that has all that is needed is the one that most programs read.
-    version = "1.11" if leaders else "1.10" if any(step.type == "helical" for step, *_ in hops) else "1.7"
+    version = "1.11" if leaders else "1.10" if any(step.kind.is_screw for step, *_ in hops) else "1.7"
     root = Node("sdf", version=version)
     model = root.add("model", name=layout.name.replace("::", ":"))
     for name in layout.places:
@@ -86,14 +88,14 @@ def _link(model: Node, layout: Layout, name: str) -> None:
 
 
 def _joint(model: Node, step: Step, parent: str, child: str, mimic: tuple[str, float] | None) -> None:
-    joint = model.add("joint", name=step.name, type=_TYPES.get(step.type, step.type))
+    joint = model.add("joint", name=step.name, type=step.word("sdf"))
     joint.add("pose", [step.at, ORIGIN], relative_to=OWN_FRAME)
     joint.add("parent", parent)
     joint.add("child", child)
     for tag, axis in (("axis", step.axis), ("axis2", step.axis2)):
         if axis is not None:
             joint.add(tag).add("xyz", axis)
-    if step.type == "helical":
+    if step.kind.is_screw:
         joint.add("screw_thread_pitch", step.pitch)
     if mimic:
         node = joint.part("axis").add("mimic", joint=mimic[0])

@@ -1,9 +1,11 @@
 """The words of a table of joints, in the spellings that people use, English and Russian."""
 
 import re
+from functools import cache
 
 from kb.errors import KbError
-from kb.model.joints.types import OTHER_WORDS
+from kb.model.joints.record import JointType
+from kb.model.joints.types import JOINT_TYPES
 from kb.model.values import length_unit
 
 # Cyrillic letters that are typed for their Latin twins in x, y and the like.
@@ -138,9 +140,6 @@ SECTION_COLUMNS = _by_spelling(
         "ru": "русский",
     }
 ) | {letter: f"at.{letter}" for letter in "xyz"}
-TYPES = _by_spelling(OTHER_WORDS)
-AXIS_ONLY = ("revolute", "prismatic", "helical", "cylindrical", "planar")
-"""The types that one direction places."""
 _GROUNDS = "ground стойка world frame станина 0 base основание рама корпус fixed земля неподвижное"
 GROUND_NAMES = tuple(map(folded, _GROUNDS.split()))
 """The surest first."""
@@ -186,12 +185,18 @@ def joint_type(typed: str) -> str:
     """Our name for a type given by a letter or a workshop word; anything else is left to the model."""
     word = folded(_RANK.sub("", _FILLER.sub("", typed[:200])))
     bare = re.sub("^(пара|шарнир)|(joint|pair|пара|шарнир|соединение)$", "", word)
-    return TYPES.get(word) or TYPES.get(bare, typed)
+    types = _type_spellings(*JOINT_TYPES.values())
+    return types.get(word) or types.get(bare, typed)
+
+
+@cache
+def _type_spellings(*kinds: JointType) -> dict[str, str]:
+    return {folded(word): kind.name for kind in kinds for word in (kind.name, *kind.aliases)}
 
 
 def is_type_word(typed: str) -> bool:
     """A letter may as well be a joint's name."""
-    return len(typed) > 2 and joint_type(typed) in TYPES.values()
+    return len(typed) > 2 and joint_type(typed) in JOINT_TYPES
 
 
 def is_rank(typed: str) -> bool:

@@ -8,8 +8,8 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from kb.errors import KbError, quoted
-from kb.formats import headings
-from kb.formats.json import parse as parse_json
+from kb.formats.json.reading import parse as parse_json
+from kb.formats.table import headings
 from kb.model import values
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

@@ -2,39 +2,43 @@
 
 from kb.errors import KbError, quoted
 from kb.formats.description import within
+from kb.formats.registry import Source
 from kb.formats.robots import poses
 from kb.formats.robots.fusing import is_step_name
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import MOMENTS, Mass
+from kb.formats.robots.reading import read_robot
 from kb.formats.robots.robot import Edge, Robot, check_count, fresh, known
 from kb.formats.xml import Node
+from kb.model.joints.types import types_in
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
-_TYPES = {
-    "revolute": "revolute",
-    "continuous": "revolute",
-    "prismatic": "prismatic",
-    "fixed": "fixed",
-    "planar": "planar",
-    "floating": "free",
-    "spherical": "spherical",  # Not in the specification, but Bullet's files have it.
-}
+_PLACING_WORDS = "origin axis xyz rpy mimic multiplier offset"
+_UNOFFICIAL = {"spherical": "spherical"}
+"""Not in the specification, but Bullet's files have it."""
 _EXTENSIONS = ("gazebo/joint", "gazebo/plugin", "mujoco/equality/*")
 
 
-def read(root: Node, default_name: str, _: Includes) -> Robot:
+def read(source: Source) -> Mechanism:
+    return read_robot(source, _robot, _PLACING_WORDS)
+
+
+def _robot(root: Node, default_name: str, _: Includes) -> Robot:
     links, joints = _by_name(root.all("link")), _by_name(root.all("joint"))
     robot = Robot(root.get("name", "").strip() or default_name)
     ends = _ends(joints, links)
     robot.ground, frames = _frames(links, joints, ends)
     motors = {node.get("name") for node in root.all("transmission/joint")}
+    types = types_in("urdf") | _UNOFFICIAL
     for name, node in joints.items():
         with within(node.place):
-            kind = known(node.needed("type").lower(), _TYPES, Text("type of joint", "типа сочленения"))
+            kind = known(node.needed("type").lower(), types, Text("type of joint", "типа сочленения"))
             frame = frames[ends[name][1]]
-            edge = Edge(kind, ends[name], poses.point(frame), driven=name in motors and kind != "fixed")
-            if kind in ("revolute", "prismatic", "planar"):
+            edge = Edge(kind, ends[name], poses.point(frame))
+            edge.driven = name in motors and not edge.kind.is_weld
+            if "axis" in edge.kind.directions:
                 edge.axis = poses.direction(frame, node.part("axis").numbers("xyz", poses.X))
             robot.add_joint(name, edge)
             if node.get("type") != "continuous":
@@ -137,7 +141,7 @@ def _origin(owner: Node) -> Array:
 
 def _add_mimic(robot: Robot, follower: str, mimic: Node) -> None:
     leader = mimic.needed("joint")
-    if robot.joints[follower].type != "fixed":  # A fixed follower does not hold its leader.
+    if not robot.joints[follower].kind.is_weld:  # A fixed follower does not hold its leader.
         terms = [(leader, -mimic.number("multiplier", 1)), (follower, 1.0)]
         robot.add_tie(f"{follower} mimic", terms, mimic.number("offset", 0))
 

@@ -7,11 +7,11 @@ from itertools import count
 from typing import Any
 
 from kb.errors import KbError, LimitError, did_you_mean, given_twice, quoted
-from kb.formats import cell_values, headings, records, table_habits
-from kb.formats.cell_values import Numbers
 from kb.formats.description import within
-from kb.formats.records import Columns
-from kb.formats.rows import TITLE_ROWS, Row, find_headings
+from kb.formats.table import cell_values, habits, headings, records
+from kb.formats.table.cell_values import Numbers
+from kb.formats.table.records import Columns
+from kb.formats.table.rows import TITLE_ROWS, Row, find_headings
 from kb.model import values
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.text import Text
@@ -61,13 +61,13 @@ class TableReader:
             note = Text("The unit {unit} was taken from the title.", "Единица {unit} взята из заголовка.")
             self.notes.append(note.format(unit=quoted(self._title_unit)))
         description = {"name": settings.pop("mechanism", default_name)} | settings | self._tables
-        self.notes += table_habits.unify_links(description)
+        self.notes += habits.unify_links(description)
         return description
 
     def _read_joints(self, rows: Sequence[Row], start: int, end: int, columns: Columns) -> None:
         titles = [row for row in rows[:start] if not self._take_setting(row)]
-        self._title_unit = table_habits.unit_in_titles(cell for row in titles for cell in row.filled)
-        table_habits.find_types(columns, [row.cells for row in rows[end:] if row.cells != rows[start].cells])
+        self._title_unit = habits.unit_in_titles(cell for row in titles for cell in row.filled)
+        habits.find_types(columns, [row.cells for row in rows[end:] if row.cells != rows[start].cells])
         with _at(rows[start]):
             self._check_columns(columns)
             if "type" not in columns.keys:
@@ -104,7 +104,7 @@ class TableReader:
         ]
         numeric = (cell for key, cell in cells if "." in key or key == "pitch")
         self.numbers = Numbers.among(numeric, self.usual_sign)
-        if unit := table_habits.unit_in_cells(cell for key, cell in cells if key.startswith("at.")):
+        if unit := habits.unit_in_cells(cell for key, cell in cells if key.startswith("at.")):
             self._set("units", unit)
         self.numbers.unit = self.settings.get("units", self._title_unit)
 

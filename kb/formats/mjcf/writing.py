@@ -10,8 +10,8 @@ import numpy as np
 
 from kb.errors import LimitError
 from kb.formats.description import Written
+from kb.formats.mjcf.reading import twin_name
 from kb.formats.robots.layout import Layout, Passage, lay_out
-from kb.formats.robots.mjcf_reading import twin_name
 from kb.formats.robots.poses import ORIGIN
 from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
@@ -21,12 +21,9 @@ from kb.numerics.arrays import Array
 MAX_DEPTH = 400
 """Of bodies within bodies; MuJoCo's XML parser stops at 500 levels."""
 
-_TYPES = {"revolute": "hinge", "prismatic": "slide", "spherical": "ball"}
-_EQUALITIES = {"spherical": "connect", "fixed": "weld"}
-
 
 def write(mechanism: Mechanism) -> Written:
-    layout = lay_out(mechanism, native=("spherical", "free"))
+    layout = lay_out(mechanism, "mjcf")
     root = Node("mujoco", model=layout.name)
     root.add("option", gravity=mechanism.gravity or ORIGIN)
     defaults = root.add("default")
@@ -42,7 +39,8 @@ def write(mechanism: Mechanism) -> Written:
 
 
 def _closes_by_itself(passage: Passage) -> bool:
-    return len(passage.steps) == 1 and passage.steps[0].type in (*_EQUALITIES, "free")
+    kind = passage.steps[0].kind
+    return len(passage.steps) == 1 and (kind.is_ball or kind.is_weld or kind.is_free)
 
 
 class _Writer:
@@ -75,7 +73,7 @@ class _Writer:
             self.actuator.add("motor", name=name, joint=name)
 
     def _body(self, name: str, link: str, parent: str, origin: Array, steps: list[Step]) -> None:
-        is_free = [step.type for step in steps] == ["free"]
+        is_free = any(step.kind.is_free for step in steps)
         # MuJoCo lets only a child of the world be free, and a free body does not care whose child it is.
         outer, outer_origin, depth = self.bodies["world" if is_free else parent]
         if depth >= MAX_DEPTH:
@@ -92,9 +90,9 @@ class _Writer:
         for step in steps:
             if is_free:
                 body.add("freejoint", name=step.name)
-            elif step.type != "fixed":
+            elif not step.kind.is_weld:
                 axis = {} if step.axis is None else {"axis": step.axis}
-                body.add("joint", name=step.name, type=_TYPES[step.type], pos=step.at - origin, **axis)
+                body.add("joint", name=step.name, type=step.word("mjcf"), pos=step.at - origin, **axis)
 
     def _close(self, passage: Passage) -> None:
         first, second, step = passage.parent, passage.child, passage.steps[-1]
@@ -104,11 +102,10 @@ class _Writer:
             self.equality.add(
                 "weld", name=self.layout.claim(f"{passage.name} loop"), body1=second, body2=twin
             )
-        elif step.type != "free":
-            anchor = step.at - self.bodies[first if step.type == "spherical" else second][1]
-            self.equality.add(
-                _EQUALITIES[step.type], name=passage.name, body1=first, body2=second, anchor=anchor
-            )
+        elif not step.kind.is_free:
+            tag, holder = ("connect", first) if step.kind.is_ball else ("weld", second)
+            anchor = step.at - self.bodies[holder][1]
+            self.equality.add(tag, name=passage.name, body1=first, body2=second, anchor=anchor)
 
     def _tie(self, name: str, weights: dict[str, float]) -> None:
         if len(weights) == 2:

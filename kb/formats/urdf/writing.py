@@ -10,12 +10,11 @@ from kb.formats.xml import Node, serialised
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 
-_TYPES = {"revolute": "continuous", "free": "floating"}
 _NO_LIMIT = 1e6
 
 
 def write(mechanism: Mechanism) -> Written:
-    layout = lay_out(mechanism, native=("planar", "free"), lacks=("points", "gravity"))
+    layout = lay_out(mechanism, "urdf", lacks=("points", "gravity"))
     if layout.loops:
         raise KbError(
             "URDF holds only trees, and this mechanism has a closed loop. Write SDF (.sdf) or MJCF (.xml), "
@@ -39,7 +38,7 @@ def write(mechanism: Mechanism) -> Written:
     for step, parent, child in (hop for passage in layout.tree for hop in layout.hops(passage)):
         origins[child] = step.at
         _link(root, layout, child, step.at)
-        joint = root.add("joint", name=step.name, type=_TYPES.get(step.type, step.type))
+        joint = root.add("joint", name=step.name, type=step.word("urdf"))
         joint.add("parent", link=parent)
         joint.add("child", link=child)
         joint.add("origin", xyz=step.at - origins[parent])
@@ -57,7 +56,7 @@ def write(mechanism: Mechanism) -> Written:
 def _motion(joint: Node, step: Step, mimic: tuple[str, float] | None) -> None:
     if step.axis is not None:
         joint.add("axis", xyz=step.axis)
-    if step.type == "prismatic":  # It must have limits.
+    if step.kind.is_slide:  # It must have limits.
         joint.add("limit", lower=-_NO_LIMIT, upper=_NO_LIMIT, effort=_NO_LIMIT, velocity=_NO_LIMIT)
     if mimic:
         joint.add("mimic", joint=mimic[0], multiplier=mimic[1])

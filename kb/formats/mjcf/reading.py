@@ -5,17 +5,21 @@ from operator import add
 
 from kb.errors import KbError, quoted
 from kb.formats.description import listed, within
+from kb.formats.mjcf.document import Document, padded
+from kb.formats.registry import Source
 from kb.formats.robots import poses
 from kb.formats.robots.fusing import step_name
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import Mass
-from kb.formats.robots.mjcf_document import Document, padded
+from kb.formats.robots.reading import read_robot
 from kb.formats.robots.robot import Edge, Robot, check_count, fresh, gap_between, known, unused
 from kb.formats.xml import Node
+from kb.model.joints.types import types_in
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
-_TYPES = {"hinge": "revolute", "slide": "prismatic", "ball": "spherical", "free": "free"}
+_PLACING_WORDS = "joint pos axis type class childclass quat euler axisangle xyaxes zaxis"
 _LINE = (0.0, 1.0, 0.0, 0.0, 0.0)
 
 Placed = tuple[Node, Array, str]
@@ -27,7 +31,11 @@ def twin_name(link: str, joint: str) -> str:
     return f"{link}__at__{joint}"
 
 
-def read(root: Node, default_name: str, includes: Includes) -> Robot:
+def read(source: Source) -> Mechanism:
+    return read_robot(source, _robot, _PLACING_WORDS)
+
+
+def _robot(root: Node, default_name: str, includes: Includes) -> Robot:
     return _Reader(Document(root, includes), root.get("model", "").strip() or default_name).read()
 
 
@@ -145,9 +153,9 @@ class _Reader:
                     Node("joint", type="free") if is_free else self.document.with_defaults(node, inherited)
                 )
                 own_type = joint.get("type", "hinge")
-                kind = known(own_type, _TYPES, Text("type of joint", "типа сочленения"))
+                kind = known(own_type, types_in("mjcf"), Text("type of joint", "типа сочленения"))
                 edge = Edge(kind, (parent, child), poses.point(frame, joint.numbers("pos", poses.ORIGIN)))
-                if own_type in ("hinge", "slide"):
+                if "axis" in edge.kind.directions:
                     edge.axis = poses.direction(frame, joint.numbers("axis", poses.Z))
                 name = fresh(node.get("name", "").strip(), self.robot.joints)
                 self.robot.add_joint(name or self._made_up(f"{link} {own_type}"), edge)
@@ -208,7 +216,7 @@ class _Reader:
         edge = Edge("fixed" if is_rigid else "spherical", (first, second), poses.point(first_seat))
         edge.gap = gap_between(first_seat, second_seat)
         name = self.robot.add_joint(name, edge)
-        if second.startswith(twin_name(first, "")) and edge.type == "fixed":
+        if second.startswith(twin_name(first, "")) and edge.kind.is_weld:
             self.twins[name] = first
 
     def _seats(self, node: Node) -> list[tuple[str, Array]]:

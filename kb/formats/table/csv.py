@@ -12,9 +12,10 @@ from kb.cells import spreadsheet_cell
 from kb.errors import KbError
 from kb.formats import limits
 from kb.formats.description import Written, line_place
-from kb.formats.rows import TITLE_ROWS, Row, find_headings, no_headings
-from kb.formats.table import to_grids
-from kb.formats.table_reading import TableReader
+from kb.formats.registry import Source
+from kb.formats.table.joint_rows import to_grids
+from kb.formats.table.reading import TableReader
+from kb.formats.table.rows import TITLE_ROWS, Row, find_headings, no_headings
 from kb.model.mechanism import Mechanism
 
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=([^"\n])"?[,;\t ]*$', re.I | re.M)
@@ -25,13 +26,14 @@ def has_headings(text: str) -> bool:
     return _separator(text) is not None
 
 
-def read(text: str, default_name: str) -> Mechanism:
+def read(source: Source) -> Mechanism:
+    text = source.text
     separator = _separator(text)
     if separator is None:
         raise no_headings()
     reader = TableReader(usual_sign="." if separator == "," else ".,")
     reader.read(list(_rows(_SEPARATOR_LINE.sub("", text), separator)))
-    return reader.mechanism(default_name)
+    return reader.mechanism(source.name)
 
 
 def _separator(text: str) -> str | None:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from kb.errors import quoted
-from kb.formats import headings
-from kb.formats.cell_values import UNIT_AFTER_NUMBER
 from kb.formats.description import listed
-from kb.formats.records import Columns
+from kb.formats.table import headings
+from kb.formats.table.cell_values import UNIT_AFTER_NUMBER
+from kb.formats.table.records import Columns
 from kb.text import Text
 
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|в)\s+(\w+)|[(\[]\s*(\w+)\s*[)\]]|,\s*(mm|cm|мм|см|м)\s*$", re.I)

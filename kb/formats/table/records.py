@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kb.errors import KbError, did_you_mean, quoted
-from kb.formats import cell_values, headings
-from kb.formats.cell_values import Numbers, is_blank
+from kb.formats.table import cell_values, headings
+from kb.formats.table.cell_values import Numbers, is_blank
 from kb.model import values
+from kb.model.joints.record import JointType
+from kb.model.joints.types import JOINT_TYPES
 from kb.text import Text, join
 
 _LINK_KEYS = ("links", "link1", "link2", "more_links")
@@ -95,7 +97,8 @@ class Columns:
             except KbError as error:
                 raise error.within(join(" ", (Text("column", "столбец"), quoted(title)))) from None
         has_axis = "axis" in entry or any(parts.get("axis", {}).values())
-        if "normal" in parts and not has_axis and _kind(entry) in headings.AXIS_ONLY:
+        kind = JOINT_TYPES.get(headings.joint_type(entry.get("type", "")))
+        if "normal" in parts and not has_axis and kind and kind.directions == ("axis",):
             parts["axis"] = parts.pop("normal")  # `nx ny nz` is a common name for any unit vector.
             if not any(parts["axis"].values()):
                 del parts["axis"]
@@ -106,7 +109,7 @@ class Columns:
                     "задайте `{key}` либо в одной ячейке, либо и x, и y (и z, если нужно).",
                     key=key,
                 )
-            if key == "at" or any(given.values()) or not _ignores(_kind(entry), key):
+            if key == "at" or any(given.values()) or not _ignores(kind, key):
                 entry[key] = [given.get(letter, 0.0) for letter in "xyz"]
         if links:
             entry["links"] = [link for _, found in sorted(links, key=lambda item: item[0]) for link in found]
@@ -132,13 +135,9 @@ def _one_line(cell: Any) -> str:
     return " ".join(line.strip() for line in cell_values.name(cell).replace("\t", "\n").split("\n"))
 
 
-def _kind(entry: dict[str, Any]) -> str:
-    return headings.joint_type(entry.get("type", ""))
-
-
-def _ignores(kind: str, key: str) -> bool:
+def _ignores(kind: JointType | None, key: str) -> bool:
     """People fill with zeros the direction that a joint does not have."""
-    return kind in ("spherical", "fixed") or (key == "axis2" and kind != "universal") or key == "normal"
+    return key == "normal" or (key not in kind.directions if kind else key == "axis2")
 
 
 def as_joint(entry: dict[str, Any]) -> dict[str, Any]:
@@ -147,8 +146,10 @@ def as_joint(entry: dict[str, Any]) -> dict[str, Any]:
     joint = {key: value for key, value in entry.items() if key not in skipped}
     if "type" in joint:
         joint["type"] = headings.joint_type(joint["type"])
-    if joint.get("pitch") == 0 and joint.get("type") in set(headings.TYPES.values()) - {"helical"}:
-        del joint["pitch"]
+    if kind := JOINT_TYPES.get(joint.get("type", "")):
+        # A zero in the column of another type's key is an empty cell.
+        foreign = {key for other in JOINT_TYPES.values() for key in other.takes}.difference(kind.takes)
+        joint = {key: value for key, value in joint.items() if value != 0 or key not in foreign}
     return joint
 
 

@@ -1,4 +1,4 @@
-"""JSON, in the shape of the mechanism file."""
+"""Reading JSON, in the shape of the mechanism file."""
 
 import json
 import re
@@ -7,15 +7,16 @@ from typing import Any
 
 from kb.errors import KbError, given_twice, quoted
 from kb.formats import limits
-from kb.formats.description import TABLES, Written, as_typed, line_place, named
+from kb.formats.description import line_place, named
+from kb.formats.registry import Source
 from kb.model.mechanism import Mechanism
 
 _STRINGS = re.compile(r'"(?:[^"\\]|\\.)*+"?', re.S)
 _SURROGATE = re.compile(r"\\ud[89a-f]|[\ud800-\udfff]", re.I)
 
 
-def read(text: str, default_name: str) -> Mechanism:
-    return named(parse(text), default_name)
+def read(source: Source) -> Mechanism:
+    return named(parse(source.text), source.name)
 
 
 def parse(text: str) -> Any:
@@ -23,7 +24,7 @@ def parse(text: str) -> Any:
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats)
         if _SURROGATE.search(text):
-            dump(value).encode()
+            json.dumps(value, ensure_ascii=False).encode()
         return value
     except KbError:
         raise
@@ -49,18 +50,3 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
         raise given_twice(key)
     return table
-
-
-def write(mechanism: Mechanism) -> Written:
-    entries = []
-    for key, value in as_typed(mechanism).items():
-        if key in (*TABLES, "about"):
-            lines = ",\n".join(f"    {dump(name)}: {dump(entry)}" for name, entry in value.items())
-            entries.append(f"  {dump(key)}: {{\n{lines}\n  }}")
-        else:
-            entries.append(f"  {dump(key)}: {dump(value)}")
-    return Written(("{\n" + ",\n".join(entries) + "\n}\n").encode())
-
-
-def dump(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False)

@@ -1,13 +1,13 @@
-"""TOML, the mechanism file."""
+"""Reading TOML, with its faults put into plain words."""
 
-import json
 import re
 import tomllib
 from typing import Any
 
 from kb.errors import KbError, LimitError, quoted
 from kb.formats import limits
-from kb.formats.description import TABLES, Written, as_typed, line_place, named
+from kb.formats.description import TABLES, line_place, named
+from kb.formats.registry import Source
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.text import Text
 
@@ -45,8 +45,8 @@ _CAUSES = {
 _BARE_FOREIGN_KEY = re.compile(r"^([ \t]*)([\w-]++)(?=[ \t]*=)", re.M)
 
 
-def read(text: str, default_name: str) -> Mechanism:
-    return named(parse(text), default_name)
+def read(source: Source) -> Mechanism:
+    return named(parse(source.text), source.name)
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -90,24 +90,3 @@ def _explained(message: str, text: str) -> KbError:
     number = min(int(found[1]), len(lines)) if found else len(lines)
     line = quoted(lines[number - 1].strip())
     return KbError("{cause}: {line}", "{cause}: {line}", cause=cause, line=line).within(line_place(number))
-
-
-def write(mechanism: Mechanism) -> Written:
-    head, tables = [], []
-    for key, value in as_typed(mechanism).items():
-        if isinstance(value, dict):
-            tables += ["", f"[{key}]", *(_assignment(*entry) for entry in value.items())]
-        else:
-            head.append(_assignment(key, value))
-    return Written("\n".join([*head, *tables, ""]).encode())
-
-
-def _assignment(key: str, value: Any) -> str:
-    return f"{key if re.fullmatch('[A-Za-z0-9_-]+', key) else _inline(key)} = {_inline(value)}"
-
-
-def _inline(value: Any) -> str:
-    """Libraries for writing TOML give each joint a section; a joint a line reads like a table."""
-    if isinstance(value, dict):
-        return "{ " + ", ".join(_assignment(*entry) for entry in value.items()) + " }"
-    return json.dumps(value, ensure_ascii=False)

@@ -1,29 +1,29 @@
-"""GraphML: links are the nodes, and joints the edges, whose attributes are the columns of a table."""
+"""Reading GraphML, whether kb, networkx or an editor of graphs wrote it."""
 
 from collections import Counter
 from itertools import count
 from typing import Any
 
 from kb.errors import KbError, given_twice, quoted
-from kb.formats import cell_values, json, limits, records
-from kb.formats.cell_values import Numbers
-from kb.formats.description import Written, as_typed, within
-from kb.formats.records import Columns
-from kb.formats.table import to_rows
-from kb.formats.xml import Node, serialised
+from kb.formats import limits
+from kb.formats.description import within
+from kb.formats.graphml import REST
+from kb.formats.json.reading import parse
+from kb.formats.registry import Source
+from kb.formats.table import records
+from kb.formats.table.cell_values import Numbers
+from kb.formats.table.records import Columns
+from kb.formats.xml import Node
 from kb.model import values
 from kb.model.mechanism import Mechanism
 from kb.text import Text
 
-_NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
-_REST = "mechanism_json"
-"""The graph's attribute for what is neither a link nor a joint."""
-_KINDS = {str: "string", bool: "boolean", float: "double", int: "double"}
 _UNREAD = Text("These attributes were not read: {names}.", "Эти атрибуты не прочитаны: {names}.")
 _NUMBERS = Numbers({".", ","})
 
 
-def read(root: Node, default_name: str) -> Mechanism:
+def read(source: Source) -> Mechanism:
+    root = source.root
     graphs = root.all(".//graph")
     if len(graphs) != 1 or root.all(".//hyperedge"):
         raise KbError(
@@ -43,11 +43,11 @@ def read(root: Node, default_name: str) -> Mechanism:
             "звено {name} не входит ни в одну пару.",
             name=quoted(loose[0]),
         )
-    with within(_REST):
-        rest = json.parse(settings.get(_REST, "{}"))
+    with within(REST):
+        rest = parse(settings.get(REST, "{}"))
         if not isinstance(rest, dict):
             raise KbError("expected a JSON object.", "ожидается объект JSON.")
-    description = rest | {"name": settings.get("name", default_name), "joints": joints}
+    description = rest | {"name": settings.get("name", source.name), "joints": joints}
     if "units" in settings:
         description["units"] = settings["units"]
     if ground := settings.get("ground") or _marked_ground(nodes):
@@ -159,32 +159,3 @@ def _add(joints: dict[str, dict[str, Any]], name: str, joint: dict[str, Any]) ->
     if not is_hinge or not 2 < len(merged) < len(known["links"]) + len(joint["links"]):
         raise given_twice(name)
     known["links"] = merged
-
-
-def write(mechanism: Mechanism) -> Written:
-    root = Node("graphml", xmlns=_NAMESPACE)
-    graph = Node("graph", edgedefault="undirected")
-    keys: dict[tuple[str, str], Node] = {}
-
-    def describe(element: Node, data: dict[str, Any]) -> None:
-        for name, value in data.items():
-            if value is not None:
-                key = f"{element.tag}_{name}"
-                if (element.tag, name) not in keys:
-                    declared = {"for": element.tag, "attr.name": name, "attr.type": _KINDS[type(value)]}
-                    keys[element.tag, name] = root.add("key", id=key, **declared)
-                element.add("data", value, key=key)
-
-    rest = as_typed(mechanism)
-    head = {key: rest.pop(key) for key in ("name", "units", "ground")}
-    del rest["joints"]
-    describe(graph, head | {_REST: json.dump(rest) if rest else None})
-    for link in mechanism.links:
-        describe(graph.add("node", id=link), {"ground": link == mechanism.ground})
-    for row, joint in zip(to_rows(mechanism), mechanism.joints.values(), strict=True):
-        data = {"name": row.pop("joint"), "links": cell_values.names_cell(joint.links)}
-        data |= {key: value for key, value in row.items() if "link" not in key}
-        for other in joint.links[1:]:
-            describe(graph.add("edge", source=joint.links[0], target=other), data)
-    root.append(graph)
-    return Written(serialised(root))

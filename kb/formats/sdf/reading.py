@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kb.errors import KbError, quoted
+from kb.errors import KbError, check_known, quoted
 from kb.formats.description import listed, within
+from kb.formats.registry import Source
 from kb.formats.robots import poses
 from kb.formats.robots.fusing import is_step_name, step_name
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import MOMENTS, Mass
-from kb.formats.robots.robot import Edge, Robot, check_count, fresh, known
-from kb.formats.robots.sdf_model import (
+from kb.formats.robots.reading import read_robot
+from kb.formats.robots.robot import Edge, Robot, check_count, fresh
+from kb.formats.sdf.model import (
     DRIVEN,
     OWN_FRAME,
     WORLD,
@@ -24,20 +26,12 @@ from kb.formats.robots.sdf_model import (
     version_of,
 )
 from kb.formats.xml import Node, numbers
+from kb.model.joints.types import types_in
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
-_TYPES = {
-    "revolute": "revolute",
-    "continuous": "revolute",
-    "prismatic": "prismatic",
-    "fixed": "fixed",
-    "ball": "spherical",
-    "screw": "helical",
-    "universal": "universal",
-    "revolute2": "universal",
-    "gearbox": "gearbox",
-}
+_PLACING_WORDS = "pose axis axis2 xyz relative_to expressed_in attached_to degrees mimic multiplier"
 _PARALLEL = 1e-3
 """The sine below which a gear's axis counts as its hinge's: files give angles such as 1.571."""
 
@@ -74,7 +68,11 @@ class _Joint:
         return poses.direction(frame, numbers(axis.word("xyz"), poses.Z, tag))
 
 
-def read(root: Node, default_name: str, includes: Includes) -> Robot:
+def read(source: Source) -> Mechanism:
+    return read_robot(source, _robot, _PLACING_WORDS)
+
+
+def _robot(root: Node, default_name: str, includes: Includes) -> Robot:
     robot = Robot(default_name)
     top, top_pose = _subject(robot, root, includes)
     robot.name = top.node.get("name", "").strip() or default_name
@@ -149,16 +147,19 @@ def _add_mass(robot: Robot, name: str, link: Node, frame: Array) -> None:
 
 
 def _add_joint(robot: Robot, joint: _Joint) -> None:
-    kind = known(joint.node.needed("type").lower(), _TYPES, Text("type of joint", "типа сочленения"))
-    edge = Edge(kind, (joint.link("parent"), joint.link("child")), poses.point(joint.frame))
+    word, types = joint.node.needed("type").lower(), types_in("sdf")
+    check_known(word, {*types, "gearbox"}, Text("type of joint", "типа сочленения"))
+    if word == "gearbox":  # A coupling, which is read once all the joints are known.
+        return
+    edge = Edge(types[word], (joint.link("parent"), joint.link("child")), poses.point(joint.frame))
     edge.driven = is_true(joint.node.get(DRIVEN))
-    if kind not in ("fixed", "spherical"):
+    if "axis" in edge.kind.directions:
         edge.axis = joint.axis("axis")
-    if kind == "helical":
+    if edge.kind.is_screw:
         edge.pitch = _pitch(joint.node, joint.model.version)
-    if kind == "universal":
+    if "axis2" in edge.kind.directions:
         _add_universal(robot, joint, edge)
-    elif kind != "gearbox":
+    else:
         robot.add_joint(fresh(joint.name, robot.joints), edge)
     if joint.node.get("type") != "continuous":
         robot.check_range(joint.name, *(joint.node.word(f"axis/limit/{end}") for end in ("lower", "upper")))
@@ -212,7 +213,7 @@ def _add_gearbox(robot: Robot, joint: _Joint) -> None:
     if joint.node.word("gearbox_reference_body"):
         references = {joint.link("gearbox_reference_body")}
     else:  # The link that bears both wheels, if there is just one.
-        hinges = [edge.links for edge in robot.joints.values() if edge.type == "revolute"]
+        hinges = [edge.links for edge in robot.joints.values() if edge.kind.is_hinge]
         bearers = ({link for links in hinges if wheel in links for link in links} for wheel in wheels)
         references = set.intersection(*bearers) - set(wheels)
     if len(references) == 1:
@@ -234,8 +235,8 @@ def _turns_between(robot: Robot, start: str, end: str, axis: Array) -> list[tupl
     steps: dict[str, list[tuple[str, list[tuple[str, float]]]]] = {}
     for name, edge in robot.joints.items():
         along = 0.0 if edge.axis is None else float(edge.axis @ axis)
-        turns = edge.type in ("revolute", "helical") and 1 - along**2 < _PARALLEL**2
-        if turns or edge.type in ("fixed", "prismatic"):
+        turns = (edge.kind.is_hinge or edge.kind.is_screw) and 1 - along**2 < _PARALLEL**2
+        if turns or edge.kind.is_weld or edge.kind.is_slide:
             for sense in (1, -1):
                 near, far = edge.links[::sense]
                 steps.setdefault(near, []).append((far, [(name, sense * float(np.sign(along)))] * turns))

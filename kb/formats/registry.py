@@ -1,0 +1,94 @@
+"""The formats of a mechanism. Each package of `kb.formats` declares its own in `FORMATS`.
+
+A declaration names its reader and writer, which load on demand: TOML should not wait for openpyxl or SciPy.
+
+>>> format_of("xml").title
+'MJCF'
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
+from typing import TYPE_CHECKING
+
+from kb import formats
+from kb.errors import KbError, did_you_mean, quoted
+
+if TYPE_CHECKING:
+    from kb.formats.description import Written
+    from kb.formats.xml import Node
+    from kb.model.mechanism import Mechanism
+
+
+@dataclass
+class Source:
+    """A file on its way to a reader."""
+
+    data: bytes
+    name: str
+    """For a mechanism that has none of its own."""
+    folder: Path | None
+    """Where included files may be read; None for an upload."""
+    text: str = ""
+    root: "Node" = field(init=False)
+    """Of an XML format."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    title: str
+    extensions: tuple[str, ...]
+    """With their dots, the usual one first."""
+    media_type: str
+    reader: str
+    """The module with `read(source)`."""
+    writer: str
+    """The module with `write(mechanism)`."""
+    position: int = 100
+    """In lists of formats, and in the order in which a text is tried."""
+    is_lossless: bool = True
+    """It holds every key of the mechanism file, as typed."""
+    signature: bytes = b""
+    """How a binary file starts."""
+    xml_roots: tuple[str, ...] = ()
+    recognises: Callable[[str], object] | None = None
+    """Whether a text is surely in this format."""
+    suspects: Callable[[str], object] | None = None
+    """Whether a text that nothing recognises may be a broken file of this format."""
+    also_named: tuple[str, ...] = ()
+    """Extensions that are not written, but under which such a text turns up."""
+
+    def read(self, source: Source) -> "Mechanism":
+        return import_module(self.reader).read(source)
+
+    def write(self, mechanism: "Mechanism") -> "Written":
+        return import_module(self.writer).write(mechanism)
+
+
+@cache
+def all_formats() -> tuple[Format, ...]:
+    names = (module.name for module in iter_modules(formats.__path__, "kb.formats.") if module.ispkg)
+    found = (form for name in names for form in getattr(import_module(name), "FORMATS", ()))
+    return tuple(sorted(found, key=lambda form: (form.position, form.title)))
+
+
+def titles() -> str:
+    return ", ".join(form.title for form in all_formats())
+
+
+def format_of(extension: str) -> Format:
+    """The extension's dot is optional."""
+    suffix = "." + extension.lower().removeprefix(".")
+    known = {extension: form for form in all_formats() for extension in form.extensions}
+    if suffix not in known:
+        raise KbError(
+            "No format has the extension {given}.{hint} Use one of {known}.",
+            "Нет формата с расширением {given}.{hint} Возможны: {known}.",
+            given=quoted(extension),
+            hint=did_you_mean(suffix, known),
+            known=" ".join(known),
+        )
+    return known[suffix]

@@ -1,0 +1,45 @@
+"""A table of joints, a joint a row, as CSV or XLSX.
+
+The other parts of a mechanism follow as sections, each a `[points]` or the like with headings of its own.
+"""
+
+from typing import Any
+
+from kb.formats.registry import Format
+
+
+def _has_headings(text: str) -> bool:
+    from kb.formats.table.csv import has_headings
+
+    return has_headings(text)
+
+
+FORMATS = (
+    Format(
+        title="CSV",
+        extensions=(".csv",),
+        media_type="text/csv",
+        reader=f"{__name__}.csv",
+        writer=f"{__name__}.csv",
+        position=2,
+        recognises=_has_headings,
+        also_named=(".tsv", ".xlsx"),
+    ),
+    Format(
+        title="XLSX",
+        extensions=(".xlsx",),
+        media_type="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        reader=f"{__name__}.xlsx",
+        writer=f"{__name__}.xlsx",
+        position=3,
+        signature=b"PK\x03\x04",
+    ),
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in ("COLUMNS", "to_rows", "from_rows"):
+        raise AttributeError(name)
+    from kb.formats.table import joint_rows
+
+    return getattr(joint_rows, name)
