@@ -2,13 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args, get_origin
 
 from kb.errors import KbError
 from kb.model.mechanism import Mechanism
+from kb.model.part import Part
 from kb.text import Text
 
-TABLES = ("joints", "couplings", "points", "lengths", "bodies", "loads")
+TABLES = {
+    key: get_args(field.annotation)[1]
+    for key, field in Mechanism.model_fields.items()
+    if get_origin(field.annotation) is dict
+}
+"""The tables of the mechanism file, with the type of their entries."""
+PARTS: dict[str, type[Part]] = {key: kind for key, kind in TABLES.items() if hasattr(kind, "model_fields")}
 _FLAT_VECTORS = ("at", "centre", "force", "gravity")
 
 
@@ -20,6 +27,11 @@ class Written(NamedTuple):
 
 def line_place(number: int) -> Text:
     return Text(f"line {number}", f"строка {number}")
+
+
+def keys_of(part: type[Part]) -> list[str]:
+    """As the file spells them."""
+    return [field.alias or key for key, field in part.model_fields.items()]
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from kb.model.joints.types import JOINT_TYPES
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.store.tables import mechanisms as tables
 from kb.store.tables.base import Base, both
@@ -54,10 +54,9 @@ def to_rows(mechanism: Mechanism, origin: str, computed_mobility: int | None = N
             for name, part in parts.items():
                 add(member_table, ((member, {owner: name}) for member in part.pop(listed)))
         add(table, ((name, _columns(table, part)) for name, part in parts.items()))
-    for joint in rows[tables.JointRow]:
-        named = JOINT_TYPES.get(joint["type"])
-        joint["pair_code"] = next(iter(named.pairs), None) if named else joint["type"]
-        joint["type"] = joint["type"] if named else None
+    for row, joint in zip(rows[tables.JointRow], mechanism.joints.values(), strict=True):
+        row["pair_code"] = type_of(joint).pair_of(joint)
+        row["type"] = None if type_of(joint).is_code else joint.type
     return rows
 
 

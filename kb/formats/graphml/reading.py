@@ -120,6 +120,7 @@ def _joints(
     titles = list(dict.fromkeys(title for row in rows for title in row))
     limits.check_table_size(len(rows), len(titles))
     columns = Columns.of(titles)
+    columns.set_aside_foreign([[row.get(title) for title in titles] for row in rows])
     # An edge's weight or colour is no misspelling, so the columns are not checked as a table's are.
     unread = [title for title, key in zip(titles, columns.keys, strict=True) if not key]
     notes = [_UNREAD.format(names=", ".join(unread[:10]))] if unread else []

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import Any
 
-from kb.errors import KbError, quoted
+from kb.errors import KbError, given_twice, quoted
 from kb.formats.json.reading import parse as parse_json
 from kb.formats.table import headings
 from kb.model import values
@@ -16,6 +16,9 @@ _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'’])\d{3}(?:\1\d{3})*+(?:(?!\1)[.,]\d+)?")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+")
 UNIT_AFTER_NUMBER = re.compile(r"(?<=\d)\s?([^\W\d_]{1,12})\.?$")
+_NAMED_NUMBER = re.compile(
+    r'"?\b([^\W\d]\w{0,30}+)"?\s*+[=:\s]?\s*+([-+−]?\d++(?:[.,]\d++)?(?:[eE][-+]?\d++)?)'
+)
 _DIRECTIONS = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1), "х": (1, 0, 0), "у": (0, 1, 0)}
 _BLANKS = ("", "-", "–", "—", "n/a", "none", "null")
 
@@ -67,12 +70,23 @@ def names_cell(items: Sequence[str]) -> str:
     return " | ".join(items) if is_plain else json.dumps(list(items), ensure_ascii=False)
 
 
-def numbers_cell(value: Any) -> Any:
-    """A vector as numbers parted by spaces, and several vectors parted by bars."""
-    if not isinstance(value, list):
+def counts(cell: Any) -> list[str]:
+    """`20 41`, `20/41` or `20:41`."""
+    return re.split(r"[\s,;:/|]+", name(cell).strip("[]() "))
+
+
+def as_cell(value: Any) -> Any:
+    """A vector as numbers parted by spaces; names, vectors and named numbers parted by bars; else JSON."""
+    if not isinstance(value, list | dict):
         return value
+    if isinstance(value, dict) and all(isinstance(item, int | float) for item in value.values()):
+        return " | ".join(f"{key} = {item}" for key, item in value.items())
+    if isinstance(value, dict) or any(isinstance(item, dict) for item in value):
+        return json.dumps(value, ensure_ascii=False)
+    if all(isinstance(item, str) for item in value):
+        return names_cell(value)
     is_nested = any(isinstance(item, list | str) for item in value)
-    text = (" | " if is_nested else " ").join(str(numbers_cell(item)) for item in value)
+    text = (" | " if is_nested else " ").join(str(as_cell(item)) for item in value)
     return f"({text})" if text.startswith("-") else text  # A spreadsheet would see a formula.
 
 
@@ -95,7 +109,7 @@ class Numbers:
         _refuse_dates(cell)
         if not isinstance(cell, str):
             return values.number(cell)
-        text = re.sub(r"\s", " ", re.sub("^'?[−–]|^'-", "-", cell)).removeprefix("'")
+        text = re.sub(r"\s", " ", re.sub("^'?[−–]|^'-", "-", cell)).removeprefix("'").removesuffix("°")
         if doubtful := _MAYBE_THOUSANDS.fullmatch(text):
             if doubtful[1] not in self.decimal_signs:
                 raise KbError(
@@ -129,6 +143,21 @@ class Numbers:
     def one_or_several(self, cell: Any) -> float | list[float]:
         is_list = isinstance(cell, str) and (len(cell.split()) > 2 or cell.count(",") > 1 or ";" in cell)
         return self.several(cell) if is_list else self.one(cell)
+
+    def named(self, cell: Any) -> dict[str, float]:
+        """`Tx = 40 | Rz = 30`."""
+        text, named = name(cell).strip("{} "), {}
+        if _NAMED_NUMBER.sub("", text).strip(" ,;|"):
+            raise KbError(
+                "expected names with numbers, such as Tx = 40 | Rz = 30, not {value}.",
+                "ожидаются имена с числами, например Tx = 40 | Rz = 30, а не {value}.",
+                value=quoted(text),
+            )
+        for key, number in _NAMED_NUMBER.findall(text):
+            if key in named:
+                raise given_twice(key)
+            named[key] = self.one(number)
+        return named
 
     def direction(self, cell: Any) -> list[float]:
         """Also by a letter: `x`, `-y`, `Oz`."""

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from kb.errors import KbError
+from kb.formats.description import PARTS, TABLES, keys_of
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.values import length_unit
@@ -62,6 +63,7 @@ SETTINGS = _by_spelling(
 )
 COLUMNS = (
     SETTINGS
+    | {folded(key): key for key in keys_of(PARTS["joints"])}
     | _by_spelling(
         _VECTORS
         | {
@@ -81,6 +83,12 @@ COLUMNS = (
             "pitch": "lead,шаг,ход винта,шаг винта",
             "centres": "centers,центры",
             "profile": "профиль",
+            "law": "motion law,закон,закон движения",
+            "phase": "фаза",
+            "teeth": "зубья,числа зубьев,число зубьев",
+            "module": "модуль",
+            "pressure_angle": "угол зацепления",
+            "drives": "приводы",
             "driven": "drive,driver,input,motor,actuated,is driven,привод,ведущая,ведущий,ведущее,приводная,"
             "вход,входная",
             "crowned": "бочкообразная,бочкообразный",
@@ -109,7 +117,7 @@ COLUMNS = (
         if folded(spelling) not in ("xy", "xyz")
     }
 )
-SECTIONS = _by_spelling(
+SECTIONS = {folded(key): key for key in TABLES} | _by_spelling(
     {
         "joints": "пары",
         "couplings": "связи",
@@ -121,7 +129,12 @@ SECTIONS = _by_spelling(
     }
 )
 SECTION_COLUMNS = _by_spelling(
-    {
+    {key: key for table, part in PARTS.items() if table != "joints" for key in keys_of(part)}
+    | {
+        "from": "от",
+        "towards": "в сторону",
+        "distance": "расстояние",
+        "angle": "угол",
         "name": "имя,название,key",
         "link": "звено",
         "type": "тип",
@@ -147,7 +160,9 @@ GROUND_NAMES = tuple(map(folded, _GROUNDS.split()))
 _UNIT_AT_END = re.compile(r"(.+?)[\s,_/(\[]+([^\W\d_]{1,12})(?:/(?:rev|turn|об|оборот))?[.)\]]*")
 _OTHER_UNITS = ("dm", "km", "um", "μm", "micron", "microns", "yd", "дм", "км", "мкм")
 _RUSSIAN_UNITS = {"миллиметр": "mm", "сантиметр": "cm", "метр": "m", "дюйм": "in", "фут": "ft"}
-_FILLER = re.compile(r"кинематическ\w+|,?\s*(образующ|составляющ|входящ).*|(?<=\d)\s*name$", re.I)
+_FILLER = re.compile(
+    r"кинематическ\w+|,?\s*(образующ|составляющ|входящ).*|(?<=\d)\s*name$|\b(deg|град)\w*", re.I
+)
 _RANK = re.compile(
     r"\b(низшая|высшая|lower|higher|\w+подвижная|(класса?|class)\s*[1-5IV]+|[1-5IV]+(-го)?\s*(класса?|кл))\b",
     re.I,

@@ -3,19 +3,23 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from kb.formats.description import TABLES, as_typed
+from kb.formats.description import TABLES, as_typed, keys_of
 from kb.formats.doubts import doubts
 from kb.formats.table import cell_values
+from kb.formats.table.keys import shape
 from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import Row
 from kb.model.checking import length_ends
+from kb.model.joint import Joint
 from kb.model.mechanism import Mechanism
 from kb.text import Text
 
-COLUMNS = (
-    *("joint", "type", "link1", "link2", "more_links", "x", "y", "z", "axis", "axis2", "normal"),
-    *("pitch", "centres", "profile", "crowned", "driven", "rate", "stroke"),
-)
+_SPREAD = {"links": ("link1", "link2", "more_links"), "at": ("x", "y", "z")}
+COLUMNS = ("joint", *(column for key in keys_of(Joint) for column in _SPREAD.get(key, [key])))
+FLAGS = tuple(key for key, field in Joint.model_fields.items() if shape(field.annotation) == "flag")
+"""The columns that hold a truth value."""
+NUMBERS = (*"xyz", *(key for key, field in Joint.model_fields.items() if shape(field.annotation) == "number"))
+"""The columns that hold one number."""
 
 Grid = list[list[Any]]
 
@@ -25,9 +29,7 @@ def to_rows(mechanism: Mechanism) -> list[dict[str, Any]]:
     rows = []
     for name, entry in as_typed(mechanism)["joints"].items():
         first, second, *more = entry.pop("links")
-        row = {"joint": name, "link1": first, "link2": second, "crowned": False, "driven": False} | _cells(
-            entry
-        )
+        row = {"joint": name, "link1": first, "link2": second} | dict.fromkeys(FLAGS, False) | _cells(entry)
         row |= dict(zip("xyz", mechanism.joints[name].at or (), strict=False))
         row["more_links"] = cell_values.names_cell(more) or None
         rows.append({column: row.get(column) for column in COLUMNS})
@@ -91,13 +93,13 @@ def to_grids(mechanism: Mechanism) -> dict[str, Grid]:
     settings = {"ground": mechanism.ground, "units": mechanism.units, "mechanism": mechanism.name}
     settings |= _cells({"gravity": description.get("gravity")})
     sections = {"joints": [_unticked_as_empty(row) | settings for row in to_rows(mechanism)]}
-    for table in TABLES[1:]:
+    for table in list(TABLES)[1:]:
         sections[table] = [
             {"name": name} | _cells(entry if isinstance(entry, dict) else {"length": entry})
             for name, entry in description.get(table, {}).items()
         ]
     sections["about"] = [
-        {"name": key} | (value if isinstance(value, dict) else {"en": _about_cell(value)})
+        {"name": key} | (value if isinstance(value, dict) else {"en": cell_values.as_cell(value)})
         for key, value in description.get("about", {}).items()
     ]
     return {section: _grid(rows) for section, rows in sections.items() if rows}
@@ -107,15 +109,8 @@ def _unticked_as_empty(row: dict[str, Any]) -> dict[str, Any]:
     return {key: None if cell is False else cell for key, cell in row.items()}
 
 
-def _about_cell(value: Any) -> Any:
-    return cell_values.names_cell(value) if isinstance(value, list) else value
-
-
 def _cells(entry: dict[str, Any]) -> dict[str, Any]:
-    return {
-        key: cell_values.names_cell(value) if key == "joints" else cell_values.numbers_cell(value)
-        for key, value in entry.items()
-    }
+    return {key: cell_values.as_cell(value) for key, value in entry.items()}
 
 
 def _grid(rows: list[dict[str, Any]]) -> Grid:

@@ -67,9 +67,10 @@ class TableReader:
     def _read_joints(self, rows: Sequence[Row], start: int, end: int, columns: Columns) -> None:
         titles = [row for row in rows[:start] if not self._take_setting(row)]
         self._title_unit = habits.unit_in_titles(cell for row in titles for cell in row.filled)
-        habits.find_types(columns, [row.cells for row in rows[end:] if row.cells != rows[start].cells])
+        body = [row.cells for row in rows[end:] if row.cells != rows[start].cells]
+        habits.find_types(columns, body)
         with _at(rows[start]):
-            self._check_columns(columns)
+            self._check_columns(columns, columns.set_aside_foreign(body))
             if "type" not in columns.keys:
                 raise KbError("there is no column `type`.", "нет столбца «тип» (`type`).")
         self._learn_numbers(columns, rows[end:])
@@ -93,7 +94,7 @@ class TableReader:
             note = Text("These rows hold no joint: {rows}.", "В этих строках нет пар: {rows}.")
             self.notes.append(note.format(rows=", ".join(skipped[:10])))
 
-    def _check_columns(self, columns: Columns, known: dict[str, str] = headings.COLUMNS) -> None:
+    def _check_columns(self, columns: Columns, known: dict[str, str]) -> None:
         self.notes += columns.check(known)
         for unit in sorted(columns.units):
             self._set("units", unit)

@@ -1,29 +1,19 @@
 """One row of a table under its headings, as an entry of a mechanism's description."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from kb.errors import KbError, did_you_mean, quoted
 from kb.formats.table import cell_values, headings
 from kb.formats.table.cell_values import Numbers, is_blank
-from kb.model import values
+from kb.formats.table.keys import READERS
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.text import Text, join
 
 _LINK_KEYS = ("links", "link1", "link2", "more_links")
 _REPEATABLE = ("links", "more_links", "comment", "number")
-_READERS: dict[str, Callable[[Numbers, Any], Any]] = {
-    **dict.fromkeys(("at", "centre", "force", "weights", "gravity"), Numbers.several),
-    **dict.fromkeys(("axis", "axis2", "normal"), Numbers.direction),
-    **dict.fromkeys(("rate", "stroke", "ratio", "mass"), Numbers.one),
-    **dict.fromkeys(("pitch", "length"), Numbers.length),
-    **dict.fromkeys(("inertia", "torque"), Numbers.one_or_several),
-    **dict.fromkeys(("centres", "profile"), Numbers.vectors),
-    "joints": lambda _, cell: cell_values.names(cell),
-    **dict.fromkeys(("driven", "crowned"), lambda _, cell: values.flag(cell_values.name(cell))),
-}
 
 
 @dataclass
@@ -47,6 +37,23 @@ class Columns:
     @property
     def names_links(self) -> bool:
         return "links" in self.keys or {"link1", "link2"} <= set(self.keys)
+
+    def set_aside_foreign(self, rows: Sequence[Sequence[Any]]) -> dict[str, str]:
+        """Leave unread a column that no type in the table takes, such as `teeth` noted beside hinges.
+
+        Returns the headings that still mean something.
+        """
+
+        def cells(index: int) -> set[Any]:
+            return {row[index] for row in rows if index < len(row) and not is_blank(row[index])}
+
+        typed = cells(self.keys.index("type")) if "type" in self.keys else ()
+        kinds = [JOINT_TYPES.get(headings.joint_type(str(word))) for word in typed]
+        foreign = _foreign_keys(*filter(None, kinds)) if all(kinds) else set()
+        for index, key in enumerate(self.keys):
+            if key in foreign and cells(index) - {0, "0"}:
+                self.keys[index] = None
+        return {word: key for word, key in headings.COLUMNS.items() if key not in foreign}
 
     def check(self, known: dict[str, str] = headings.COLUMNS) -> list[Text]:
         """Refuse a repeated or misspelt heading; give a note on those that mean nothing here."""
@@ -83,7 +90,7 @@ class Columns:
         parts: dict[str, dict[str, float]] = {}
         links: list[tuple[int, list[str]]] = []
         for title, key, cell in zip(self.titles, self.keys, cells, strict=False):
-            if key is None or cell is None or (is_blank(cell) and key.partition(".")[0] in _READERS):
+            if key is None or cell is None or (is_blank(cell) and key.partition(".")[0] in READERS):
                 continue
             try:
                 if "." in key:
@@ -93,7 +100,7 @@ class Columns:
                 elif key in _LINK_KEYS:
                     links.append((_LINK_KEYS.index(key), self._links(key, cell)))
                 else:
-                    entry[key] = _READERS[key](numbers, cell) if key in _READERS else cell_values.name(cell)
+                    entry[key] = READERS[key](numbers, cell) if key in READERS else cell_values.name(cell)
             except KbError as error:
                 raise error.within(join(" ", (Text("column", "столбец"), quoted(title)))) from None
         has_axis = "axis" in entry or any(parts.get("axis", {}).values())
@@ -140,6 +147,12 @@ def _ignores(kind: JointType | None, key: str) -> bool:
     return key == "normal" or (key not in kind.directions if kind else key == "axis2")
 
 
+def _foreign_keys(*kinds: JointType) -> set[str]:
+    """Those that only other types take."""
+    special = {key for other in JOINT_TYPES.values() for key in other.takes}
+    return special.difference(*(kind.takes for kind in kinds))
+
+
 def as_joint(entry: dict[str, Any]) -> dict[str, Any]:
     """The entry without the columns that are not a joint's own."""
     skipped = (*headings.SETTINGS.values(), "joint", "number", "comment")
@@ -148,7 +161,7 @@ def as_joint(entry: dict[str, Any]) -> dict[str, Any]:
         joint["type"] = headings.joint_type(joint["type"])
     if kind := JOINT_TYPES.get(joint.get("type", "")):
         # A zero in the column of another type's key is an empty cell.
-        foreign = {key for other in JOINT_TYPES.values() for key in other.takes}.difference(kind.takes)
+        foreign = _foreign_keys(kind)
         joint = {key: value for key, value in joint.items() if value != 0 or key not in foreign}
     return joint
 

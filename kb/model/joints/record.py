@@ -75,6 +75,8 @@ class JointType:
     """The screws of profiles or teeth, which depend on the bearings of their links."""
     own_freedoms: "Callable[[Joint], tuple[str, ...]] | None" = None
     """Where a key of the joint changes its freedoms."""
+    own_pair: "Callable[[Joint], str] | None" = None
+    """Where a key of the joint chooses among its pairs."""
     own_check: "Callable[[Joint], None] | None" = None
     """Raises `KbError` for keys that do not fit together."""
     own_geometry: "Callable[[Joint, Seat], dict[str, Any]] | None" = None
@@ -142,6 +144,10 @@ class JointType:
 
     def freedoms_of(self, joint: "Joint") -> tuple[str, ...]:
         return self.own_freedoms(joint) if self.own_freedoms else self.freedoms
+
+    def pair_of(self, joint: "Joint") -> str | None:
+        """The code of the pair that this joint is."""
+        return self.own_pair(joint) if self.own_pair else next(iter(self.pairs), None)
 
     def check(self, joint: "Joint") -> None:
         """That a joint with a place has the keys that its motion needs."""
