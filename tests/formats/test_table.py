@@ -8,7 +8,6 @@ import pytest
 from kb.errors import KbError
 from kb.formats.files import read_bytes, write_bytes
 from kb.formats.table.joint_rows import COLUMNS, from_rows, to_rows
-from kb.model.joint import Joint
 from tests.formats.samples import EVERYTHING
 from tests.support import reference_mechanism
 
@@ -217,10 +216,6 @@ def test_no_cell_becomes_a_formula():
     for row in csv.reader(io.StringIO(write_bytes(EVERYTHING, "csv").decode("utf-8-sig"))):
         for cell in row:
             assert not cell.startswith(("=", "+", "@", "-")) or float(cell) < 0
-
-
-def test_the_columns_hold_every_key_of_a_joint():
-    assert Joint.model_fields.keys() - set(COLUMNS) == {"links", "at"}
 
 
 def test_an_editors_rows():

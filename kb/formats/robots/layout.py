@@ -7,18 +7,24 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from kb.errors import KbError
-from kb.formats.description import listed
+from kb.formats.description import keys_of, listed
 from kb.formats.robots.fusing import step_name
 from kb.formats.robots.masses import Mass
 from kb.formats.robots.robot import unused
 from kb.formats.robots.steps import Step, steps_of
 from kb.model import topology
+from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
 from kb.model.mechanism import METRES_PER_UNIT, Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
 
+_IN_THE_STEPS = (
+    *("type", "links", "at", "axis", "axis2", "normal", "pitch", "centres", "crowned", "driven"),
+    *("profile", "law", "phase"),
+)
+"""The keys of a joint that are written, or that have a note of their own. Any other is named as lost."""
 _SMALL = 1e-3
 """A made-up mass beside real ones, as a share of the least of them."""
 
@@ -90,15 +96,15 @@ class Layout:
 
 def lay_out(mechanism: Mechanism, form: str, lacks: Iterable[str] = ()) -> Layout:
     """`lacks` names the keys of a mechanism that the format has no place for, besides the loads."""
+    if mechanism.needs_fitting:
+        from kb.kinematics.assembling.lengths import fit_lengths
+
+        mechanism = fit_lengths(mechanism)
     if not mechanism.has_geometry:
         raise KbError(
             "Robot formats need geometry, and this is a bare structure: give every joint its `at`.",
             "Форматам роботов нужна геометрия, а это структурная схема: задайте каждой паре `at`.",
         )
-    if mechanism.lengths:
-        from kb.kinematics.assembling.lengths import fit_lengths
-
-        mechanism = fit_lengths(mechanism)
     metre = METRES_PER_UNIT[mechanism.units]
     layout = Layout(mechanism.name, mechanism.ground, names={"world"})
     links = {
@@ -191,11 +197,12 @@ def _weigh(layout: Layout, mechanism: Mechanism, links: dict[str, str], metre: f
 
 def _losses(mechanism: Mechanism, layout: Layout, lacks: Iterable[str]) -> list[Text]:
     joints = mechanism.joints
+    typed = {key for joint in mechanism.to_dict()["joints"].values() for key in joint}
     found = {
         _SPLIT: [passage.name for passage in layout.tree + layout.loops if len(passage.steps) > 1],
-        _PROFILE: [name for name, joint in joints.items() if joint.profile],
+        _PROFILE: [name for name, joint in joints.items() if joint.profile or joint.law],
         _UNWRITTEN: [key for key in (*lacks, "loads") if getattr(mechanism, key)]
-        + [key for key in ("rate", "stroke") if any(getattr(joint, key) for joint in joints.values())],
+        + [key for key in keys_of(Joint) if key in typed and key not in _IN_THE_STEPS],
     }
     return [note.format(names=listed(names)) for note, names in found.items() if names]
 

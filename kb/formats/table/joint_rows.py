@@ -74,9 +74,15 @@ def _drop_orphans(description: dict[str, Any], base: Mechanism) -> list[str]:
     joints = description["joints"]
     links = {link for joint in joints.values() for link in joint.get("links", ())}
     places = {*joints, *(name for name, point in base.points.items() if point.link in links)}
+    while adrift := {
+        name
+        for name, point in base.points.items()
+        if name in places and not {point.start, point.towards} <= {None, *places}
+    }:
+        places -= adrift
     stays = {
         "couplings": lambda name: set(base.couplings[name].joints) <= joints.keys(),
-        "points": lambda name: base.points[name].link in links,
+        "points": lambda name: name in places,
         "lengths": lambda name: set(length_ends(base, name)) <= places,
         "bodies": lambda name: name in links,
         "loads": lambda name: base.loads[name].link in links and base.loads[name].point in (None, *places),

@@ -8,6 +8,7 @@ from kb.errors import KbError, did_you_mean, quoted
 from kb.formats.table import cell_values, headings
 from kb.formats.table.cell_values import Numbers, is_blank
 from kb.formats.table.keys import READERS
+from kb.model import values
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.text import Text, join
@@ -51,7 +52,7 @@ class Columns:
         kinds = [JOINT_TYPES.get(headings.joint_type(str(word))) for word in typed]
         foreign = _foreign_keys(*filter(None, kinds)) if all(kinds) else set()
         for index, key in enumerate(self.keys):
-            if key in foreign and cells(index) - {0, "0"}:
+            if key in foreign and not all(map(_says_no, cells(index))):
                 self.keys[index] = None
         return {word: key for word, key in headings.COLUMNS.items() if key not in foreign}
 
@@ -145,6 +146,13 @@ def _one_line(cell: Any) -> str:
 def _ignores(kind: JointType | None, key: str) -> bool:
     """People fill with zeros the direction that a joint does not have."""
     return key == "normal" or (key not in kind.directions if kind else key == "axis2")
+
+
+def _says_no(cell: Any) -> bool:
+    try:
+        return not values.flag(cell_values.name(cell))
+    except KbError:
+        return cell in ("0.0", "0,0")
 
 
 def _foreign_keys(*kinds: JointType) -> set[str]:

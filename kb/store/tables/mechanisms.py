@@ -165,9 +165,12 @@ class PointRow(PartRow):
     __table_args__ = (_refers_to("links", "link"),)
 
     link: Mapped[str]
-    at_x: Mapped[float]
-    at_y: Mapped[float]
-    at_z: Mapped[float]
+    at_x: Mapped[float | None] = mapped_column(doc="Empty where distances place the point")
+    at_y: Mapped[float | None]
+    at_z: Mapped[float | None]
+    details: Mapped[dict[str, Any]] = mapped_column(
+        JSON, server_default="{}", doc="Its distance and angle from a joint"
+    )
 
 
 class LengthRow(PartRow):
