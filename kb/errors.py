@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from kb.text import LANGUAGES, Text, join, printable
+from kb.text import LANGUAGES, Text, as_text, join, msg, printable, verbatim
 
 _LONGEST_QUOTE = 60
 
@@ -11,11 +11,12 @@ _LONGEST_QUOTE = 60
 class KbError(ValueError):
     """Bad input, with its cause and place in both languages. `str()` gives the English.
 
-    Users' text goes in through `values`, never into the phrases, so that its braces stay braces.
+    It takes a message, `KbError(msg("…", name=…))`, or a phrase in each language with the `values` of its
+    fields. Users' text goes in through fields, never into the phrases, so that its braces stay braces.
     """
 
     def __init__(self, en: str | Text, ru: str = "", /, **values: object) -> None:
-        self.text = en if isinstance(en, Text) else Text(en, ru).format(**values)
+        self.text = en if isinstance(en, Text) and not values else as_text(en, ru).format(**values)
         super().__init__(self.text)
 
     def within(self, place: Text | str) -> "KbError":
@@ -49,40 +50,32 @@ def did_you_mean(word: str, known: Iterable[str]) -> Text:
     by_folded = {name.casefold(): name for name in known}
     nearest = [by_folded[name] for name in get_close_matches(word[:200].casefold(), by_folded, n=3)]
     if not nearest:
-        return Text("", "")
-    return Text(" Did you mean {names}?", " Возможно, имелось в виду: {names}.").format(
-        names=", ".join(nearest)
-    )
+        return verbatim("")
+    return msg(" Did you mean {names}?", names=", ".join(nearest))
 
 
 def checked_language(lang: str) -> str:
     if lang not in LANGUAGES:
-        raise KbError(
-            "The language is en or ru, not {lang}.", "Язык — en или ru, а не {lang}.", lang=quoted(lang)
-        )
+        raise KbError(msg("The language is en or ru, not {lang}.", lang=quoted(lang)))
     return lang
 
 
 def given_twice(name: str) -> KbError:
-    return KbError("{name} is given twice.", "{name} указано дважды.", name=quoted(name))
+    return KbError(msg("{name} is given twice.", name=quoted(name)))
 
 
 def not_whole(name: str, value: object) -> KbError:
-    return KbError(
-        "{name} is a whole number, not {value}.",
-        "{name} — целое число, а не {value}.",
-        name=name,
-        value=quoted(value),
-    )
+    return KbError(msg("{name} is a whole number, not {value}.", name=name, value=quoted(value)))
 
 
 def check_known(name: str, known: Collection[str], what: Text) -> None:
     """`what` is in the genitive in Russian."""
     if name not in known:
         raise KbError(
-            "there is no {what} {name}.{hint}",
-            "нет {what} {name}.{hint}",
-            what=what,
-            name=quoted(name),
-            hint=did_you_mean(name, known),
+            msg(
+                "there is no {what} {name}.{hint}",
+                what=what,
+                name=quoted(name),
+                hint=did_you_mean(name, known),
+            )
         )

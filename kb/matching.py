@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from kb.names import words
 from kb.text import Text
 
 _ENDING = re.compile(r"(ами|ями|ого|его|ому|ыми|ими|[аеиоуыяю][йяеюхм]|о[вй]|[аеиоуыьяюй]|e?s)$")
@@ -12,7 +13,7 @@ IN_DESCRIPTION, IN_NAME, EXACT = 1, 2, 3
 
 def _words(text: str) -> list[str]:
     # Russian spells names both ways: Беннет and Беннетт.
-    return re.findall(r"[^\W_]+", text.casefold().replace("ё", "е").replace("тт", "т"))
+    return [word.replace("тт", "т") for word in words(text)]
 
 
 def _stem(word: str) -> str:

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kb.errors import KbError
-from kb.quantities import to_number
+from kb.units import to_number
 from tests.support import ROOT
 
 READINGS = [
@@ -117,5 +117,5 @@ def test_any_text_gives_a_number_or_a_message(text):
 
 
 def test_metric_prefixes_do_not_load_pint():
-    code = "import sys, kb.quantities as q; q.to_number('1,5 кН', 'N'); sys.exit('pint' in sys.modules)"
+    code = "import sys, kb.units as q; q.to_number('1,5 кН', 'N'); sys.exit('pint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

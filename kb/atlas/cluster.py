@@ -7,6 +7,7 @@ from typing import Any
 
 from kb import __version__
 from kb.errors import KbError, quoted
+from kb.text import msg
 
 CONNECT_SECONDS = 5
 
@@ -22,18 +23,16 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
         from distributed.client import ClosedClientError
         from distributed.comm import CommClosedError
     except ImportError:
-        raise KbError(
-            "A scheduler needs Dask: install kb with its extra 'dask'.",
-            "Для планировщика нужен Dask: установите kb с дополнением «dask».",
-        ) from None
+        raise KbError(msg("A scheduler needs Dask: install kb with its extra 'dask'.")) from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise KbError(
-            "No Dask scheduler answers at {address} ({reason}). An address looks like tcp://host:8786.",
-            "Планировщик Dask по адресу {address} не отвечает ({reason}). Адрес имеет вид tcp://host:8786.",
-            address=quoted(address),
-            reason=str(error).partition("\n")[0][:200],
+            msg(
+                "No Dask scheduler answers at {address} ({reason}). An address looks like tcp://host:8786.",
+                address=quoted(address),
+                reason=str(error).partition("\n")[0][:200],
+            )
         ) from None
     with client:
         _check_workers(client, address)
@@ -41,9 +40,10 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
             yield client.get_executor(pure=False)
         except (CancelledError, ClosedClientError, CommClosedError, KilledWorker):
             raise KbError(
-                "The Dask cluster at {address} was lost midway; the answer is not complete.",
-                "Связь с кластером Dask {address} потеряна до конца расчёта; ответ неполон.",
-                address=quoted(address),
+                msg(
+                    "The Dask cluster at {address} was lost midway; the answer is not complete.",
+                    address=quoted(address),
+                )
             ) from None
 
 
@@ -52,16 +52,18 @@ def _check_workers(client: Any, address: str) -> None:
         client.wait_for_workers(1, timeout=CONNECT_SECONDS)
     except TimeoutError:
         raise KbError(
-            "The Dask scheduler at {address} has no workers. Start some with: dask worker ADDRESS",
-            "У планировщика Dask {address} нет исполнителей. Запустите их: dask worker АДРЕС",
-            address=quoted(address),
+            msg(
+                "The Dask scheduler at {address} has no workers. Start some with: dask worker ADDRESS",
+                address=quoted(address),
+            )
         ) from None
     # A lambda travels by value, so even a worker that lacks kb can run it.
     versions = client.run(lambda: __import__("kb").__version__, on_error="return")
     if unfit := [worker for worker, version in versions.items() if version != __version__]:
         raise KbError(
-            "The Dask worker {worker} does not have kb {version}. Install it on every worker.",
-            "На исполнителе Dask {worker} нет kb {version}. Установите его на всех исполнителях.",
-            worker=unfit[0],
-            version=__version__,
+            msg(
+                "The Dask worker {worker} does not have kb {version}. Install it on every worker.",
+                worker=unfit[0],
+                version=__version__,
+            )
         )

@@ -1,8 +1,8 @@
 """The names that some chains and inversions have, and the ids of inversions."""
 
-import re
 from functools import cache
 
+from kb.names import words
 from kb.resources import read_seed
 from kb.text import Text
 
@@ -17,19 +17,19 @@ def names() -> dict[str, Text]:
 
 def id_named(name: str) -> str | None:
     """The id that has this name in either language; the word "chain" and the like may be left out."""
-    return _ids_by_name().get(_folded(name))
+    return _ids_by_name().get(_surname(name))
 
 
 @cache
 def _ids_by_name() -> dict[str, str]:
-    return {_folded(word): key for key, name in names().items() for word in (name.en, name.ru)}
+    return {_surname(word): key for key, name in names().items() for word in (name.en, name.ru)}
 
 
-def _folded(name: str) -> str:
+def _surname(name: str) -> str:
     """A surname is the same in the genitive, so «Уатт» finds «цепь Уатта»."""
-    words = re.findall(r"\w+", name.partition("(")[0].casefold().replace("ё", "е").replace("'s", ""))
+    typed = words(name.partition("(")[0].casefold().replace("'s", ""))
     return "".join(
-        _NUMERALS.get(word, word).removesuffix("а") for word in words if word not in ("chain", "цепь")
+        _NUMERALS.get(word, word).removesuffix("а") for word in typed if word not in ("chain", "цепь")
     )
 
 

@@ -7,6 +7,7 @@ from numbers import Integral
 
 from kb.atlas.chain import MAX_LINKS, assortment_of
 from kb.errors import KbError, LimitError, not_whole, quoted
+from kb.text import msg
 
 MAX_LOOPS = 8
 
@@ -74,28 +75,19 @@ def whole_number(value: object, name: str, least: int | None = None) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool):
         raise not_whole(name, value)
     if least is not None and int(value) < least:
-        raise KbError(
-            "{name} cannot be less than {least}.",
-            "{name} не может быть меньше {least}.",
-            name=name,
-            least=least,
-        )
+        raise KbError(msg("{name} cannot be less than {least}.", name=name, least=least))
     return int(value)
 
 
 def _check_mobility(dof: int, baranov: bool) -> None:
     if baranov and dof:
-        raise KbError(
-            "A Baranov truss has mobility 0, not {dof}.",
-            "Подвижность фермы Баранова равна 0, а не {dof}.",
-            dof=dof,
-        )
+        raise KbError(msg("A Baranov truss has mobility 0, not {dof}.", dof=dof))
     if dof < 1 and not baranov:
         raise KbError(
-            "A chain has mobility 1 or more, as it has no rigid part. "
-            "For mobility 0, ask for Baranov trusses (--baranov).",
-            "Подвижность цепи не меньше 1: в ней нет жёстких частей. "
-            "Для подвижности 0 запросите фермы Баранова (--baranov).",
+            msg(
+                "A chain has mobility 1 or more, as it has no rigid part. "
+                "For mobility 0, ask for Baranov trusses (--baranov)."
+            )
         )
 
 
@@ -103,34 +95,35 @@ def _check_size(request: Request) -> None:
     links, dof = request.links, request.dof
     if links < dof + 3:
         raise KbError(
-            "Mobility {dof} takes at least {least} links, joined in one loop; {links} cannot give it.",
-            "Для подвижности {dof} число звеньев должно быть не меньше {least} (один контур), а не {links}.",
-            dof=dof,
-            least=dof + 3,
-            links=links,
+            msg(
+                "Mobility {dof} takes at least {least} links, joined in one loop; {links} cannot give it.",
+                dof=dof,
+                least=dof + 3,
+                links=links,
+            )
         )
     if links > MAX_LINKS or request.loops > MAX_LOOPS:
         raise LimitError(
-            "The atlas goes up to {links} links and {loops} independent loops ({most} links at mobility 1).",
-            "Предел атласа — {links} звена и {loops} независимых контуров "
-            "({most} звеньев при подвижности 1).",
-            links=MAX_LINKS,
-            loops=MAX_LOOPS,
-            most=2 * MAX_LOOPS + 2,
+            msg(
+                "The atlas goes up to {links} links and {loops} independent loops ({most} links at mobility "
+                "1).",
+                links=MAX_LINKS,
+                loops=MAX_LOOPS,
+                most=2 * MAX_LOOPS + 2,
+            )
         )
     if (links - dof) % 2 == 0:
         raise KbError(
-            "No chain has {links} links and mobility {dof}: it would need (3·({links} − 1) − {dof})/2 = "
-            "{hinges}.5 hinges. One of the two numbers must be even and the other odd; "
-            "try {fewer} or {more} links.",
-            "Цепи с числом звеньев {links} и подвижностью {dof} не существует: число шарниров было бы "
-            "(3·({links} − 1) − {dof})/2 = {hinges},5. Одно из двух чисел должно быть чётным, "
-            "а другое нечётным; возьмите число звеньев {fewer} или {more}.",
-            links=links,
-            dof=dof,
-            hinges=request.hinges,
-            fewer=links - 1,
-            more=links + 1,
+            msg(
+                "No chain has {links} links and mobility {dof}: it would need (3·({links} − 1) − {dof})/2 = "
+                "{hinges}.5 hinges. One of the two numbers must be even and the other odd; "
+                "try {fewer} or {more} links.",
+                links=links,
+                dof=dof,
+                hinges=request.hinges,
+                fewer=links - 1,
+                more=links + 1,
+            )
         )
 
 
@@ -141,9 +134,11 @@ def _checked_assortment(given: str | Sequence[int], request: Request) -> tuple[i
         counts = [int(count) for count in re.findall("[0-9]+", given)]
     else:
         raise KbError(
-            "An assortment is the numbers of binary, ternary, quaternary… links, such as 4,4; not {given}.",
-            "Состав — это числа двухпарных, трёхпарных, четырёхпарных… звеньев, например 4,4, а не {given}.",
-            given=quoted(given),
+            msg(
+                "An assortment is the numbers of binary, ternary, quaternary… links, such as 4,4; not "
+                "{given}.",
+                given=quoted(given),
+            )
         )
     while counts and not counts[-1]:
         counts.pop()
@@ -151,15 +146,15 @@ def _checked_assortment(given: str | Sequence[int], request: Request) -> tuple[i
     if (sum(counts), sockets) != (request.links, 2 * request.hinges):
         possible = [",".join(map(str, possible)) for possible in request.assortments]
         raise KbError(
-            "The assortment {given} has {has_links} links and {has_hinges} hinges, but these chains have "
-            "{links} and {hinges}. Try {possible}.",
-            "В составе {given} звеньев {has_links} и шарниров {has_hinges}, а в этих цепях — "
-            "{links} и {hinges}. Попробуйте {possible}.",
-            given=quoted(given),
-            has_links=sum(counts),
-            has_hinges=f"{sockets / 2:g}",
-            links=request.links,
-            hinges=request.hinges,
-            possible=" | ".join(possible[:6]),
+            msg(
+                "The assortment {given} has {has_links} links and {has_hinges} hinges, but these chains have "
+                "{links} and {hinges}. Try {possible}.",
+                given=quoted(given),
+                has_links=sum(counts),
+                has_hinges=f"{sockets / 2:g}",
+                links=request.links,
+                hinges=request.hinges,
+                possible=" | ".join(possible[:6]),
+            )
         )
     return tuple(counts)

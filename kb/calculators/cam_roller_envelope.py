@@ -13,52 +13,38 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, number, refusal, sentence
 from kb.calculators.core.numerics import peak
 from kb.calculators.core.plots import NOW, Band, Curve, Plot, Prism, circle, outline, point
-from kb.calculators.core.units import figure
-from kb.text import Text
+from kb.text import Text, figure, msg, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 LAWS = {
-    "half-cycloid": Text("half-cycloid", "полуциклоидальный"),
-    "cycloid": Text("cycloid", "циклоидальный"),
-    "harmonic": Text("harmonic", "гармонический"),
+    "half-cycloid": msg("half-cycloid"),
+    "cycloid": msg("cycloid"),
+    "harmonic": msg("harmonic"),
 }
 BRANCHES = {
-    "inner": Text("disc cam", "дисковый кулачок"),
-    "outer": Text("outer wall of a groove", "внешняя стенка паза"),
+    "inner": msg("disc cam"),
+    "outer": msg("outer wall of a groove"),
 }
 PRESSURE_LIMIT_DEG = 30
 
 
 @dataclass(frozen=True)
 class Inputs:
-    law: str = choice("Law of the rise", "Закон удаления", LAWS, example="cycloid")
-    base_radius_mm: float = number("Base radius R0", "Начальный радиус R0", above=0, example=40)
-    roller_radius_mm: float = number("Roller's radius r", "Радиус ролика r", above=0, example=10)
-    lift_mm: float = number("Lift H", "Ход толкателя H", above=0, example=25)
-    rise_angle_deg: float = number(
-        "Angle of the rise Φ", "Угол удаления Φ", above=0, at_most=360, example=120
-    )
-    cam_angle_deg: float = number(
-        "Cam angle φ", "Угол поворота кулачка φ", at_least=0, at_most=360, example=80
-    )
-    branch: str = choice("Surface", "Поверхность", BRANCHES, default="inner")
+    law: str = choice(msg("Law of the rise"), options=LAWS, example="cycloid")
+    base_radius_mm: float = number(msg("Base radius R0"), above=0, example=40)
+    roller_radius_mm: float = number(msg("Roller's radius r"), above=0, example=10)
+    lift_mm: float = number(msg("Lift H"), above=0, example=25)
+    rise_angle_deg: float = number(msg("Angle of the rise Φ"), above=0, at_most=360, example=120)
+    cam_angle_deg: float = number(msg("Cam angle φ"), at_least=0, at_most=360, example=80)
+    branch: str = choice(msg("Surface"), options=BRANCHES, default="inner")
     return_angle_deg: float | None = number(
-        "Angle of the return, for a whole cam",
-        "Угол сближения, для целого кулачка",
-        above=0,
-        below=360,
-        optional=True,
-        example=120,
+        msg("Angle of the return, for a whole cam"), above=0, below=360, optional=True, example=120
     )
-    dwell_angle_deg: float = number(
-        "Dwell at full lift", "Угол дальнего стояния", at_least=0, below=360, default=0.0, example=40
-    )
-    return_law: str | None = choice(
-        "Law of the return, if it differs", "Закон сближения, если он другой", LAWS, optional=True
-    )
-    width_mm: float = number("Width, for the 3-D view", "Ширина, для вида в 3D", above=0, default=13.0)
+    dwell_angle_deg: float = number(msg("Dwell at full lift"), at_least=0, below=360, default=0.0, example=40)
+    return_law: str | None = choice(msg("Law of the return, if it differs"), options=LAWS, optional=True)
+    width_mm: float = number(msg("Width, for the 3-D view"), above=0, default=13.0)
 
 
 def cam_of(given: Inputs) -> Cam:
@@ -74,8 +60,10 @@ def cam_of(given: Inputs) -> Cam:
         if rest < -1e-9:
             raise refusal(
                 "rise_angle_deg, dwell_angle_deg, return_angle_deg",
-                "they add up to {total}°, more than a turn. For a rise alone, leave return_angle_deg empty.",
-                "в сумме {total}°, больше оборота. Для одного удаления оставьте return_angle_deg пустым.",
+                msg(
+                    "they add up to {total}°, more than a turn. For a rise alone, leave return_angle_deg "
+                    "empty."
+                ),
                 total=figure(360 - rest, 10),
             )
         phases += [Phase(rise, dwell, lift)] if dwell > 1e-9 else []
@@ -84,9 +72,7 @@ def cam_of(given: Inputs) -> Cam:
     elif given.cam_angle_deg > rise:
         raise refusal(
             "cam_angle_deg",
-            "it must be within the rise, 0 to {rise}°, unless return_angle_deg makes a whole cam.",
-            "угол должен лежать в пределах удаления, от 0 до {rise}°, если return_angle_deg не задаёт целый "
-            "кулачок.",
+            msg("it must be within the rise, 0 to {rise}°, unless return_angle_deg makes a whole cam."),
             rise=rise,
         )
     offset = given.roller_radius_mm * (-1 if given.branch == "inner" else 1)
@@ -110,20 +96,18 @@ def undercut(cam: Cam) -> Text | None:
     )
     if tightness >= 1:
         return sentence(
-            "Undercut near {angle}°: the pitch curve's radius there, {radius} mm, does not exceed the "
-            "roller's, so the follower cannot keep to the law. Use a smaller roller or a larger base radius.",
-            "Подрезание около {angle}°: радиус кривизны центрового профиля там {radius} мм, не больше "
-            "радиуса ролика, и толкатель не воспроизведёт закон. Уменьшите ролик или увеличьте начальный "
-            "радиус.",
+            msg(
+                "Undercut near {angle}°: the pitch curve's radius there, {radius} mm, does not exceed the "
+                "roller's, so the follower cannot keep to the law. Use a smaller roller or a larger base "
+                "radius."
+            ),
             angle=angle,
             radius=abs(cam.offset) / tightness,
         )
     if cam.closed and cam.offset < 0 and any(phase.law == "half-cycloid" for phase in cam.phases):
-        return Text(
+        return msg(
             "Undercut at full lift: the half-cycloid leaves a corner in the pitch curve, which no roller "
-            "can follow.",
-            "Подрезание на полном ходе: полуциклоида даёт излом центрового профиля, который ролик обойти не "
-            "может.",
+            "can follow."
         )
     return None
 
@@ -149,42 +133,30 @@ def compute(given: Inputs) -> Result:
     if abs(curvature * cam.pitch(motion)) > 1e-14:
         outputs["curvature_radius_mm"] = 1 / curvature + cam.offset
     else:
-        notes.append(
-            Text(
-                "The profile is straight here, so it has no radius of curvature.",
-                "Профиль в этой точке прямой, поэтому радиуса кривизны у него нет.",
-            )
-        )
+        notes.append(msg("The profile is straight here, so it has no radius of curvature."))
     if cam.closed:
         outputs["max_return_pressure_angle_deg"] = steepest[1]
     elif given.dwell_angle_deg or given.return_law:
         notes.append(
-            Text(
-                "Without return_angle_deg only the rise is made; dwell_angle_deg and return_law are not "
-                "used.",
-                "Без return_angle_deg строится только удаление; dwell_angle_deg и return_law не "
-                "используются.",
+            msg(
+                "Without return_angle_deg only the rise is made; dwell_angle_deg and return_law are not used."
             )
         )
-    for angle, where in zip(steepest, (Text("rise", "удалении"), Text("return", "сближении")), strict=False):
+    for angle, where in zip(steepest, (msg("rise"), msg("return")), strict=False):
         if angle > PRESSURE_LIMIT_DEG:
             warnings.append(
                 sentence(
-                    "The pressure angle reaches {angle}° on the {where}; above about 30° a driven follower "
-                    "may jam. A larger base radius lowers it.",
-                    "Угол давления на {where} достигает {angle}°; выше примерно 30° ведомый толкатель может "
-                    "заклинить. Угол снижается с ростом начального радиуса.",
+                    msg(
+                        "The pressure angle reaches {angle}° on the {where}; above about 30° a driven "
+                        "follower may jam. A larger base radius lowers it."
+                    ),
                     angle=angle,
                     where=where,
                 )
             )
     if any(phase.law == "half-cycloid" for phase in cam.phases):
         notes.append(
-            Text(
-                "The half-cycloid is at its top speed at full lift, so it cannot run smoothly into a dwell.",
-                "У полуциклоиды на полном ходе скорость наибольшая, поэтому плавно перейти в выстой она не "
-                "может.",
-            )
+            msg("The half-cycloid is at its top speed at full lift, so it cannot run smoothly into a dwell.")
         )
     return Result(outputs, warnings, notes)
 
@@ -193,36 +165,32 @@ def plots(given: Inputs) -> list[Plot]:
     cam = cam_of(given)
     motion, now = cam.sampled(), motion_at(cam, given.cam_angle_deg)
     angles, cut = motion[0], cam.cut_outline(undercut(cam) is not None)
-    profile, pitch = Text("profile", "профиль"), Text("pitch curve", "центровой профиль")
+    profile, pitch = msg("profile"), msg("pitch curve")
     centres = [cam.pitch(motion_at(cam, angle)) for angle in np.linspace(0, angles[-1], 25)]
     shape = [
         outline(profile, cut),
         outline(pitch, cam.pitch(motion), style="dashed"),
         outline(
-            Text("rollers", "ролики"),
-            *(circle(centre, given.roller_radius_mm, 37) for centre in centres),
-            style="faint",
+            msg("rollers"), *(circle(centre, given.roller_radius_mm, 37) for centre in centres), style="faint"
         ),
         outline(NOW, [cam.profile(now)], style="points"),
     ]
     laws = [Curve(label, angles, row) for label, row in zip(("S", "S′", "S″"), motion[1:], strict=True)]
     pressure = [Curve(profile, angles, cam.pressure_angle(motion)), point(now[0], cam.pressure_angle(now))]
-    advised = Band(
-        Text("advised", "рекомендуется"), "y", -PRESSURE_LIMIT_DEG * cam.closed, PRESSURE_LIMIT_DEG
-    )
-    limit = Curve(Text("undercut", "граница подрезания"), angles[[0, -1]], [-1 / cam.offset] * 2, "dashed")
+    advised = Band(msg("advised"), "y", -PRESSURE_LIMIT_DEG * cam.closed, PRESSURE_LIMIT_DEG)
+    limit = Curve(msg("undercut"), angles[[0, -1]], [-1 / cam.offset] * 2, "dashed")
     found = [
-        Plot("profile", Text("The profile", "Профиль"), "x_mm", "y_mm", shape, to_scale=True),
+        Plot("profile", msg("The profile"), "x_mm", "y_mm", shape, to_scale=True),
         Plot(
             "motion",
-            Text("The follower's motion", "Движение толкателя"),
+            msg("The follower's motion"),
             "cam_angle_deg",
             "motion_mm",
             [*laws, point(now[0], now[1])],
         ),
         Plot(
             "pressure",
-            Text("Pressure angle", "Угол давления"),
+            msg("Pressure angle"),
             "cam_angle_deg",
             "pressure_angle_deg",
             pressure,
@@ -230,14 +198,14 @@ def plots(given: Inputs) -> list[Plot]:
         ),
         Plot(
             "curvature",
-            Text("Curvature", "Кривизна"),
+            msg("Curvature"),
             "cam_angle_deg",
             "curvature_per_mm",
             [Curve(pitch, angles, cam.curvature(motion)), limit],
         ),
     ]
     prism = Prism(cut.real, cut.imag, given.width_mm, hollow=given.branch == "outer")
-    found.insert(1, Plot("solid", Text("The cam in 3-D", "Кулачок в 3D"), "x_mm", "y_mm", prism=prism))
+    found.insert(1, Plot("solid", msg("The cam in 3-D"), "x_mm", "y_mm", prism=prism))
     return found
 
 
@@ -274,35 +242,29 @@ def measured(mechanism: "Mechanism") -> dict[str, Any]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Cam with a roller follower", "Кулачок с роликовым толкателем"),
+    title=msg("Cam with a roller follower"),
     subject="mechanisms",
     position=1,
-    answers=Text(
+    answers=msg(
         "The working surface of a disc cam, with its pressure angle, curvature and undercut: one rise or "
-        "the whole cam, as DXF too.",
-        "Рабочая поверхность дискового кулачка, угол давления, кривизна и подрезание: участок удаления или "
-        "целый кулачок, в том числе в DXF.",
+        "the whole cam, as DXF too."
     ),
     inputs=Inputs,
     outputs={
-        "follower_lift_mm": Text("Follower's lift S", "Перемещение толкателя S"),
-        "profile_x_mm": Text("Profile x", "Координата профиля x"),
-        "profile_y_mm": Text("Profile y", "Координата профиля y"),
-        "profile_radius_mm": Text("Profile's distance from the axis", "Радиус-вектор профиля"),
-        "pressure_angle_deg": Text("Pressure angle", "Угол давления"),
-        "max_pressure_angle_deg": Text(
-            "Largest pressure angle, rise", "Наибольший угол давления на удалении"
-        ),
-        "curvature_radius_mm": Text("Profile's radius of curvature", "Радиус кривизны профиля"),
-        "max_return_pressure_angle_deg": Text(
-            "Largest pressure angle, return", "Наибольший угол давления на сближении"
-        ),
+        "follower_lift_mm": msg("Follower's lift S"),
+        "profile_x_mm": msg("Profile x"),
+        "profile_y_mm": msg("Profile y"),
+        "profile_radius_mm": msg("Profile's distance from the axis"),
+        "pressure_angle_deg": msg("Pressure angle"),
+        "max_pressure_angle_deg": msg("Largest pressure angle, rise"),
+        "curvature_radius_mm": msg("Profile's radius of curvature"),
+        "max_return_pressure_angle_deg": msg("Largest pressure angle, return"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "motion_mm": Text("S and its derivatives by φ in radians", "S и производные по φ в радианах"),
-        "curvature_per_mm": Text("1/Rp", "1/Rp"),
+        "motion_mm": msg("S and its derivatives by φ in radians"),
+        "curvature_per_mm": verbatim("1/Rp"),
     },
     formulas=(
         Formula(
@@ -318,40 +280,27 @@ CALCULATOR = Calculator(
         Formula(r"R_p = \frac{N^3}{ρ^2 + 2 S'^2 - ρ S''}, \quad R = R_p + σ r"),
     ),
     assumptions=(
-        Text(
+        msg(
             "The follower slides along a line through the cam's axis. In the cam's frame the roller goes "
-            "counter-clockwise, so the real cam turns clockwise.",
-            "Толкатель движется по прямой, проходящей через ось кулачка. В системе кулачка ролик идёт "
-            "против часовой стрелки, то есть сам кулачок вращается по часовой.",
+            "counter-clockwise, so the real cam turns clockwise."
         ),
-        Text(
+        msg(
             "The laws above are the half-cycloid, the cycloid and the harmonic. σ is −1 for a disc cam and "
             "+1 for the outer wall of a groove; ϑ is the pressure angle, and β the direction of the contact "
-            "on the roller.",
-            "Законы выше — полуциклоида, циклоидальный и гармонический. σ = −1 для дискового кулачка и +1 "
-            "для внешней стенки паза; ϑ — угол давления, β — направление на точку касания ролика.",
+            "on the roller."
         ),
-        Text(
+        msg(
             "A whole cam is the rise, a dwell, the return (a rise run backwards) and a dwell for the rest "
-            "of the turn.",
-            "Целый кулачок — это удаление, дальнее стояние, сближение (удаление в обратном порядке) и "
-            "ближнее стояние до конца оборота.",
+            "of the turn."
         ),
-        Text(
+        msg(
             "Where the cam is undercut, the plots and the DXF show what a cutter of the roller's size "
-            "leaves; the numbers stay those of the envelope.",
-            "При подрезании графики и DXF показывают то, что оставит фреза размером с ролик; числа "
-            "относятся к теоретической огибающей.",
+            "leaves; the numbers stay those of the envelope."
         ),
     ),
     source="nagibin-2014",
-    from_source=Text(
-        "The envelope method and the half-cycloid law.", "Метод огибающей и закон полуциклоиды."
-    ),
-    ours=Text(
-        "The inner envelope, the other two laws, the pressure angle, the curvature and the whole cam.",
-        "Внутренняя огибающая, два других закона, угол давления, кривизна и целый кулачок.",
-    ),
+    from_source=msg("The envelope method and the half-cycloid law."),
+    ours=msg("The inner envelope, the other two laws, the pressure angle, the curvature and the whole cam."),
     pairs={"ЦЦ3": {"branch": "inner"}, "ЦЖ3": {"branch": "outer"}},
     mechanisms={"disc-cam-roller": measured},
     related=("rail-line-contact-stress",),

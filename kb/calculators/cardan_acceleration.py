@@ -11,39 +11,25 @@ from kb.calculators.core.inputs import number
 from kb.calculators.core.numerics import TURN, sin_cos
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.calculators.hooke_joint import angle_label, measured, steep_angle_warnings
-from kb.text import Text
+from kb.text import Text, msg, verbatim
 
 
 @dataclass(frozen=True)
 class Inputs:
-    shaft_angle_deg: float = number(
-        "Angle between the shafts α", "Угол между валами α", at_least=0, below=90, example=10
-    )
-    input_angle_deg: float = number("Input angle φ", "Угол ведущего вала φ", example=45, slider=(0, 360))
-    input_speed_rad_s: float = number(
-        "Input speed ω1", "Скорость ведущего вала ω1", example=94.25, slider=(0, 400)
-    )
-    inertia_kg_m2: float = number(
-        "Driven inertia I", "Момент инерции ведомых частей I", at_least=0, example=0.5
-    )
-    input_accel_rad_s2: float = number(
-        "Input acceleration ε1", "Ускорение ведущего вала ε1", default=0.0, slider=(-200, 200)
-    )
+    shaft_angle_deg: float = number(msg("Angle between the shafts α"), at_least=0, below=90, example=10)
+    input_angle_deg: float = number(msg("Input angle φ"), example=45, slider=(0, 360))
+    input_speed_rad_s: float = number(msg("Input speed ω1"), example=94.25, slider=(0, 400))
+    inertia_kg_m2: float = number(msg("Driven inertia I"), at_least=0, example=0.5)
+    input_accel_rad_s2: float = number(msg("Input acceleration ε1"), default=0.0, slider=(-200, 200))
     shaft_angle_rate_rad_s: float = number(
-        "Rate of the angle α′", "Скорость изменения угла α′", default=0.0, example=2, slider=(-10, 10)
+        msg("Rate of the angle α′"), default=0.0, example=2, slider=(-10, 10)
     )
     shaft_angle_accel_rad_s2: float = number(
-        "Acceleration of the angle α″", "Ускорение угла α″", default=0.0, slider=(-200, 200)
+        msg("Acceleration of the angle α″"), default=0.0, slider=(-200, 200)
     )
-    plane_angle_deg: float = number(
-        "Angle of the bend plane β", "Угол плоскости излома β", default=0.0, slider=(-180, 180)
-    )
-    plane_rate_rad_s: float = number(
-        "Rate of the plane β′", "Скорость плоскости β′", default=0.0, slider=(-10, 10)
-    )
-    plane_accel_rad_s2: float = number(
-        "Acceleration of the plane β″", "Ускорение плоскости β″", default=0.0, slider=(-200, 200)
-    )
+    plane_angle_deg: float = number(msg("Angle of the bend plane β"), default=0.0, slider=(-180, 180))
+    plane_rate_rad_s: float = number(msg("Rate of the plane β′"), default=0.0, slider=(-10, 10))
+    plane_accel_rad_s2: float = number(msg("Acceleration of the plane β″"), default=0.0, slider=(-200, 200))
 
 
 def output_motion(given: Inputs, input_angle: Any) -> tuple[Any, dict[Text, Any]]:
@@ -58,12 +44,11 @@ def output_motion(given: Inputs, input_angle: Any) -> tuple[Any, dict[Text, Any]
     swing, plane = given.shaft_angle_rate_rad_s, given.plane_rate_rad_s
     spin = given.input_speed_rad_s - plane
     terms = {
-        Text("Kλ λ′²", "Kλ λ′²"): k_lambda * spin**2,
-        Text("2 Kα λ′ α′", "2 Kα λ′ α′"): 2 * k_alpha * spin * swing,
-        Text("K ε1", "K ε1"): k * given.input_accel_rad_s2,
-        Text("Gα α′² + G α″", "Gα α′² + G α″"): g_alpha * swing**2 + g * given.shaft_angle_accel_rad_s2,
-        Text("bend plane", "плоскость излома"): (cos_a - k) * given.plane_accel_rad_s2
-        - plane * swing * sin_a,
+        verbatim("Kλ λ′²"): k_lambda * spin**2,
+        verbatim("2 Kα λ′ α′"): 2 * k_alpha * spin * swing,
+        verbatim("K ε1"): k * given.input_accel_rad_s2,
+        verbatim("Gα α′² + G α″"): g_alpha * swing**2 + g * given.shaft_angle_accel_rad_s2,
+        msg("bend plane"): (cos_a - k) * given.plane_accel_rad_s2 - plane * swing * sin_a,
     }
     return k * spin + g * swing + plane * cos_a, terms
 
@@ -105,21 +90,21 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "acceleration",
-            Text("Output acceleration over a turn", "Ускорение ведомого вала за оборот"),
+            msg("Output acceleration over a turn"),
             "input_angle_deg",
             "output_accel_rad_s2",
             family(1),
         ),
         Plot(
             "torque",
-            Text("Inertia torque over a turn", "Инерционный момент за оборот"),
+            msg("Inertia torque over a turn"),
             "input_angle_deg",
             "added_torque_nm",
             family(given.inertia_kg_m2),
         ),
         Plot(
             "terms",
-            Text("The terms of ε2", "Слагаемые ε2"),
+            msg("The terms of ε2"),
             "input_angle_deg",
             "output_accel_rad_s2",
             [Curve("ε2", TURN, acceleration(given, TURN)), *terms],
@@ -128,20 +113,18 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Cardan joint on moving shafts", "Карданный шарнир с подвижными осями"),
+    title=msg("Cardan joint on moving shafts"),
     subject="joints",
     position=3,
-    answers=Text(
+    answers=msg(
         "The output acceleration and inertia torque of a cardan joint whose shafts move, as over suspension "
-        "travel.",
-        "Ускорение ведомого вала и инерционный момент карданного шарнира, оси которого движутся, например "
-        "при ходе подвески.",
+        "travel."
     ),
     inputs=Inputs,
     outputs={
-        "output_speed_rad_s": Text("Output speed ω2", "Скорость ведомого вала ω2"),
-        "output_accel_rad_s2": Text("Output acceleration ε2", "Ускорение ведомого вала ε2"),
-        "added_torque_nm": Text("Added torque I ε2", "Добавочный момент I ε2"),
+        "output_speed_rad_s": msg("Output speed ω2"),
+        "output_accel_rad_s2": msg("Output acceleration ε2"),
+        "added_torque_nm": msg("Added torque I ε2"),
     },
     compute=compute,
     plots=plots,
@@ -155,35 +138,23 @@ CALCULATOR = Calculator(
         ),
     ),
     assumptions=(
-        Text(
+        msg(
             "The input axis is fixed along z, the driving pin is (cos φ, sin φ, 0), and the output axis is "
             "(sin α cos β, sin α sin β, cos α). ω2 is the output's absolute angular velocity along its own "
-            "axis.",
-            "Ось ведущего вала неподвижна и направлена по z, ось его шипов — (cos φ, sin φ, 0), ось "
-            "ведомого вала — (sin α cos β, sin α sin β, cos α). ω2 — проекция абсолютной угловой скорости "
-            "ведомого вала на его ось.",
+            "axis."
         ),
-        Text(
+        msg(
             "The driven parts are rigid and axisymmetric; torsional compliance and resonance are not "
-            "modelled.",
-            "Ведомые части жёсткие и осесимметричные; крутильная податливость и резонанс не учитываются.",
+            "modelled."
         ),
-        Text(
+        msg(
             "The added torque is what accelerates the driven parts; the reaction is opposite. With fixed "
-            "axes, M1/K − I ε2 is left for the load.",
-            "Добавочный момент идёт на разгон ведомых частей; реакция ему противоположна. При неподвижных "
-            "осях на нагрузку остаётся M1/K − I ε2.",
+            "axes, M1/K − I ε2 is left for the load."
         ),
     ),
     source="krivonosova-cardan",
-    from_source=Text(
-        "The problem, and the acceleration at a constant angle.",
-        "Постановка задачи и ускорение при постоянном угле.",
-    ),
-    ours=Text(
-        "The exact terms for a changing angle, the moving bend plane and the derivatives.",
-        "Точные слагаемые при переменном угле, подвижная плоскость излома и производные.",
-    ),
+    from_source=msg("The problem, and the acceleration at a constant angle."),
+    ours=msg("The exact terms for a changing angle, the moving bend plane and the derivatives."),
     pairs={"ШЛ2": {}, "ШК2": {}, "КК2": {}},
     mechanisms={"hooke-joint": measured},
     related=("hooke-joint", "double-hooke-joint"),

@@ -12,7 +12,7 @@ from kb.calculators.core.inputs import number
 from kb.calculators.core.numerics import TURN, sin_cos
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.calculators.hooke_joint import RATIO_OUTPUTS, angle_error, speed_ratio, steep_angle_warnings, versine
-from kb.text import Text
+from kb.text import msg, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -20,19 +20,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Inputs:
-    shaft_angle_1_deg: float = number(
-        "Angle of joint 1, α1", "Угол первого шарнира α1", at_least=0, below=90, example=15
-    )
-    shaft_angle_2_deg: float = number(
-        "Angle of joint 2, α2", "Угол второго шарнира α2", at_least=0, below=90, example=25
-    )
-    yoke_phase_deg: float = number(
-        "Phase of the yokes ψ", "Угол между вилками ψ", example=30, slider=(-180, 180)
-    )
-    plane_twist_deg: float = number(
-        "Angle between the bend planes η", "Угол между плоскостями излома η", example=10, slider=(-180, 180)
-    )
-    input_angle_deg: float = number("Input angle φ1", "Угол ведущего вала φ1", example=60, slider=(0, 360))
+    shaft_angle_1_deg: float = number(msg("Angle of joint 1, α1"), at_least=0, below=90, example=15)
+    shaft_angle_2_deg: float = number(msg("Angle of joint 2, α2"), at_least=0, below=90, example=25)
+    yoke_phase_deg: float = number(msg("Phase of the yokes ψ"), example=30, slider=(-180, 180))
+    plane_twist_deg: float = number(msg("Angle between the bend planes η"), example=10, slider=(-180, 180))
+    input_angle_deg: float = number(msg("Input angle φ1"), example=60, slider=(0, 360))
 
     @property
     def gamma(self) -> float:
@@ -66,10 +58,7 @@ def compute(given: Inputs) -> Result:
         "ratio_min": 1 / largest,
         "unevenness": swing,
     }
-    even = Text(
-        "The output runs evenly; the intermediate shaft still fluctuates.",
-        "Ведомый вал вращается равномерно; скорость промежуточного по-прежнему колеблется.",
-    )
+    even = msg("The output runs evenly; the intermediate shaft still fluctuates.")
     warnings = steep_angle_warnings(shaft_angle_1_deg=first, shaft_angle_2_deg=second)
     return Result(outputs, warnings, [even] if swing < 1e-12 and first > 0 else [])
 
@@ -78,10 +67,10 @@ def plots(given: Inputs) -> list[Plot]:
     first, second, phi = given.shaft_angle_1_deg, given.shaft_angle_2_deg, given.input_angle_deg % 360
     now = unevenness(first, second, given.gamma)
     seconds = np.union1d(np.linspace(0, max(45, first, second), 181), [first])
-    output = Text("output shaft", "ведомый вал")
+    output = msg("output shaft")
     ratios = [
         Curve(output, TURN, overall_ratio(given, TURN)),
-        Curve(Text("intermediate shaft", "промежуточный вал"), TURN, speed_ratio(first, TURN), "dashed"),
+        Curve(msg("intermediate shaft"), TURN, speed_ratio(first, TURN), "dashed"),
         point(phi, overall_ratio(given, phi)),
     ]
     by_phase = [
@@ -95,21 +84,21 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "ratio",
-            Text("Speed ratios over a turn", "Отношения скоростей за оборот"),
+            msg("Speed ratios over a turn"),
             "input_angle_deg",
             "speed_ratio",
             ratios,
         ),
         Plot(
             "phase",
-            Text("The cost of wrong phasing", "Цена ошибки в установке вилок"),
+            msg("The cost of wrong phasing"),
             "phase_error_deg",
             "unevenness",
             by_phase,
         ),
         Plot(
             "angles",
-            Text("The cost of unequal angles", "Цена неравенства углов"),
+            msg("The cost of unequal angles"),
             "angle_difference_deg",
             "unevenness",
             by_angle,
@@ -129,25 +118,23 @@ def measured(mechanism: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Double Hooke joint", "Двойной карданный шарнир"),
+    title=msg("Double Hooke joint"),
     subject="joints",
     position=2,
-    answers=Text(
-        "Whether a shaft with two joints runs evenly, and what unequal angles or wrongly phased yokes cost.",
-        "Равномерно ли вращается вал с двумя шарнирами и к чему ведут неравные углы и неверная установка "
-        "вилок.",
+    answers=msg(
+        "Whether a shaft with two joints runs evenly, and what unequal angles or wrongly phased yokes cost."
     ),
     inputs=Inputs,
     outputs={
-        "speed_ratio": Text("Speed ratio ω3/ω1", "Отношение скоростей ω3/ω1"),
-        "intermediate_ratio": Text("Intermediate shaft ω2/ω1", "Промежуточный вал ω2/ω1"),
+        "speed_ratio": msg("Speed ratio ω3/ω1"),
+        "intermediate_ratio": msg("Intermediate shaft ω2/ω1"),
         **RATIO_OUTPUTS,
     },
     compute=compute,
     plots=plots,
     axes={
-        "phase_error_deg": Text("γ = ψ − η", "γ = ψ − η"),
-        "angle_difference_deg": Text("α2 − α1", "α2 − α1"),
+        "phase_error_deg": verbatim("γ = ψ − η"),
+        "angle_difference_deg": verbatim("α2 − α1"),
     },
     formulas=(
         Formula(r"K(α, φ) = \frac{\cos α}{1 - \sin^2 α \cos^2 φ}", ours=False),
@@ -160,30 +147,17 @@ CALCULATOR = Calculator(
         Formula(r"δ = \sqrt{F^2 - 4}, \quad K_{max} = \frac{F + δ}{2} = \frac{1}{K_{min}}"),
     ),
     assumptions=(
-        Text(
-            "Rigid links, no clearance. φ1 and φ2 are those of the first joint alone.",
-            "Звенья жёсткие, зазоров нет. φ1 и φ2 — углы первого шарнира, как для одиночного.",
-        ),
-        Text(
+        msg("Rigid links, no clearance. φ1 and φ2 are those of the first joint alone."),
+        msg(
             "ψ runs from the first to the second pin of the intermediate shaft (0: both yokes in one "
             "plane). η runs from the bend plane of joint 1 to that of joint 2 (0 or 180°: a flat Z or W "
-            "layout). Both are measured in the direction of rotation.",
-            "ψ отсчитывается от первой оси шипов промежуточного вала до второй (0 — вилки в одной "
-            "плоскости), η — от плоскости излома первого шарнира до плоскости второго (0 или 180° — плоская "
-            "схема Z или W). Оба угла отсчитываются по направлению вращения.",
+            "layout). Both are measured in the direction of rotation."
         ),
-        Text(
-            "The output is even when α1 = α2 and γ is a multiple of 180°.",
-            "Вращение равномерно, когда α1 = α2 и γ кратен 180°.",
-        ),
+        msg("The output is even when α1 = α2 and γ is a multiple of 180°."),
     ),
     source="kozlov-hooke",
-    from_source=Text(
-        "The ratio of one joint, and the remark that two can connect skew shafts.",
-        "Отношение скоростей одного шарнира и замечание, что два шарнира могут соединить скрещивающиеся "
-        "валы.",
-    ),
-    ours=Text("All the formulas for two joints.", "Все формулы для двух шарниров."),
+    from_source=msg("The ratio of one joint, and the remark that two can connect skew shafts."),
+    ours=msg("All the formulas for two joints."),
     pairs={"ШЛ2": {}, "ШК2": {}, "КК2": {}},
     mechanisms={"double-hooke-joint": measured},
     related=("hooke-joint", "cardan-acceleration"),

@@ -13,38 +13,28 @@ from kb.calculators.core.inputs import choice, number, refusal
 from kb.calculators.core.numerics import TURN, direction, peak, reaches, root
 from kb.calculators.core.plots import Curve, Plot, Style, circle, outline, point
 from kb.errors import KbError
-from kb.text import Text
+from kb.text import msg, msg_in, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 VARIANTS = {
-    "eccentric-driver": Text("eccentric driver", "эксцентричен ведущий"),
-    "eccentric-driven": Text("eccentric driven roller", "эксцентричен ведомый"),
+    "eccentric-driver": msg("eccentric driver"),
+    "eccentric-driven": msg("eccentric driven roller"),
 }
 
 
 @dataclass(frozen=True)
 class Inputs:
-    variant: str = choice("Variant", "Вариант", VARIANTS, example="eccentric-driver")
-    eccentricity_mm: float = number(
-        "Eccentricity a", "Эксцентриситет a", at_least=0, example=2, slider=(0, 20)
-    )
-    driver_diameter_mm: float = number(
-        "Driver's diameter D1", "Диаметр ведущего ролика D1", above=0, example=144
-    )
-    driven_diameter_mm: float = number(
-        "Driven diameter D2", "Диаметр ведомого ролика D2", above=0, example=96
-    )
-    rocker_length_mm: float = number("Rocker l3", "Длина коромысла l3", above=0, example=110)
-    frame_length_mm: float = number("Frame l4", "Длина стойки l4", above=0, example=172.5)
-    slip_factor: float = number(
-        "Slip factor ζ", "Коэффициент, учитывающий скольжение, ζ", at_least=0.9, at_most=1, example=0.995
-    )
-    input_angle_deg: float = number("Input angle φ1", "Угол ведущего ролика φ1", example=60, slider=(0, 360))
-    start_angle_deg: float = number(
-        "Eccentric's angle at the start φa0", "Начальный угол эксцентрика φa0", default=0.0, slider=(0, 360)
-    )
+    variant: str = choice(msg("Variant"), options=VARIANTS, example="eccentric-driver")
+    eccentricity_mm: float = number(msg("Eccentricity a"), at_least=0, example=2, slider=(0, 20))
+    driver_diameter_mm: float = number(msg("Driver's diameter D1"), above=0, example=144)
+    driven_diameter_mm: float = number(msg("Driven diameter D2"), above=0, example=96)
+    rocker_length_mm: float = number(msg("Rocker l3"), above=0, example=110)
+    frame_length_mm: float = number(msg("Frame l4"), above=0, example=172.5)
+    slip_factor: float = number(msg("Slip factor ζ"), at_least=0.9, at_most=1, example=0.995)
+    input_angle_deg: float = number(msg_in("of a roller", "Input angle φ1"), example=60, slider=(0, 360))
+    start_angle_deg: float = number(msg("Eccentric's angle at the start φa0"), default=0.0, slider=(0, 360))
 
     @property
     def centres(self) -> float:
@@ -108,25 +98,23 @@ def check(given: Inputs) -> None:
     if a >= radius:
         raise refusal(
             "eccentricity_mm",
-            "it must be less than the eccentric roller's radius, {radius} mm.",
-            "эксцентриситет должен быть меньше радиуса эксцентричного ролика, {radius} мм.",
+            msg("it must be less than the eccentric roller's radius, {radius} mm."),
             radius=radius,
         )
     if reaches(max(b, rocker) + a, min(b, rocker) + frame) or reaches(frame + a, b + rocker):
         raise refusal(
             "frame_length_mm, rocker_length_mm, eccentricity_mm",
-            "the rollers cannot stay in contact through a turn. That needs |b − l3| + a < l4 < b + l3 − a, "
-            "here {low} < l4 < {high} mm.",
-            "ролики не могут касаться в течение всего оборота. Нужно |b − l3| + a < l4 < b + l3 − a, то "
-            "есть {low} < l4 < {high} мм.",
+            msg(
+                "the rollers cannot stay in contact through a turn. That needs |b − l3| + a < l4 < b + l3 − "
+                "a, here {low} < l4 < {high} mm."
+            ),
             low=abs(b - rocker) + a,
             high=b + rocker - a,
         )
     if swing_limits(given)[1] >= (-given.mean_ratio if given.driver_is_eccentric else 1):
         raise refusal(
             "eccentricity_mm",
-            "it is so large for this layout that the ratio changes sign during a turn.",
-            "при таком эксцентриситете отношение скоростей за оборот меняет знак.",
+            msg("it is so large for this layout that the ratio changes sign during a turn."),
         )
 
 
@@ -152,7 +140,7 @@ def compute(given: Inputs) -> Result:
         "unevenness": unevenness,
     }
     columns = {"input_angle_deg": "φ1, °", "output_angle_deg": "φ2, °", "speed_ratio": "ω2/ω1"}
-    return Result(outputs, table=Table(Text("One turn by 30°", "Оборот с шагом 30°"), columns, rows))
+    return Result(outputs, table=Table(msg("One turn by 30°"), columns, rows))
 
 
 def sketch(given: Inputs, eccentric_angle: float) -> list[Curve]:
@@ -161,15 +149,11 @@ def sketch(given: Inputs, eccentric_angle: float) -> list[Curve]:
     driver = eccentric if given.driver_is_eccentric else 0j
     bearing, pivot = eccentric + line, given.frame_length_mm
     return [
-        outline(Text("driver", "ведущий"), circle(driver, given.driver_diameter_mm / 2), [0, driver]),
-        outline(
-            Text("driven", "ведомый"),
-            circle(driver + line, given.driven_diameter_mm / 2),
-            [driver + line, bearing],
-        ),
-        outline(Text("rocker", "коромысло"), [bearing, pivot]),
-        outline(Text("line of centres", "линия центров"), [driver, driver + line], style="faint"),
-        outline(Text("bearings A, C, D", "шарниры A, C, D"), [0, bearing, pivot], style="points"),
+        outline(msg("driver"), circle(driver, given.driver_diameter_mm / 2), [0, driver]),
+        outline(msg("driven"), circle(driver + line, given.driven_diameter_mm / 2), [driver + line, bearing]),
+        outline(msg("rocker"), [bearing, pivot]),
+        outline(msg("line of centres"), [driver, driver + line], style="faint"),
+        outline(msg("bearings A, C, D"), [0, bearing, pivot], style="points"),
     ]
 
 
@@ -190,21 +174,21 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "ratio",
-            Text("Speed ratio over a turn", "Отношение скоростей за оборот"),
+            msg("Speed ratio over a turn"),
             "input_angle_deg",
             "speed_ratio",
             ratios,
         ),
         Plot(
             "lead",
-            Text("Departure from even rotation", "Отклонение от равномерного вращения"),
+            msg("Departure from even rotation"),
             "input_angle_deg",
             "lead_deg",
             leads,
         ),
         Plot(
             "sketch",
-            Text("The mechanism", "Схема механизма"),
+            msg("The mechanism"),
             "x_mm",
             "y_mm",
             sketch(given, eccentric_angle),
@@ -230,26 +214,24 @@ def measured(mechanism: "Mechanism") -> dict[str, Any]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Eccentric friction drive", "Эксцентриковая фрикционная передача"),
+    title=msg("Eccentric friction drive"),
     subject="mechanisms",
     position=3,
-    answers=Text(
-        "The output angle, ratio and unevenness of two friction rollers when one is mounted eccentrically.",
-        "Угол ведомого ролика, отношение скоростей и неравномерность фрикционной передачи с эксцентрично "
-        "установленным роликом.",
+    answers=msg(
+        "The output angle, ratio and unevenness of two friction rollers when one is mounted eccentrically."
     ),
     inputs=Inputs,
     outputs={
-        "output_angle_deg": Text("Output angle φ2", "Угол ведомого ролика φ2"),
-        "speed_ratio": Text("Speed ratio ω2/ω1", "Отношение скоростей ω2/ω1"),
-        "mean_ratio": Text("Mean ratio i0", "Среднее отношение i0"),
-        "ratio_abs_max": Text("Largest |ω2/ω1|", "Наибольшее |ω2/ω1|"),
-        "ratio_abs_min": Text("Smallest |ω2/ω1|", "Наименьшее |ω2/ω1|"),
-        "unevenness": Text("Unevenness", "Коэффициент неравномерности"),
+        "output_angle_deg": msg("Output angle φ2"),
+        "speed_ratio": msg("Speed ratio ω2/ω1"),
+        "mean_ratio": msg("Mean ratio i0"),
+        "ratio_abs_max": msg("Largest |ω2/ω1|"),
+        "ratio_abs_min": msg("Smallest |ω2/ω1|"),
+        "unevenness": msg("Unevenness"),
     },
     compute=compute,
     plots=plots,
-    axes={"lead_deg": Text("φ2 − i0 φ1", "φ2 − i0 φ1")},
+    axes={"lead_deg": verbatim("φ2 − i0 φ1")},
     formulas=(
         Formula(r"i_0 = -ζ \frac{D_1}{D_2}, \quad φ_2 = i_0 φ_1 + (1 - i_0) (φ_b - φ_{b0})", ours=False),
         Formula(
@@ -261,31 +243,20 @@ CALCULATOR = Calculator(
         Formula(r"φ_a = φ_{a0} + φ_2: \quad \frac{ω_2}{ω_1} = \frac{i_0}{1 - (1 - i_0) j}"),
     ),
     assumptions=(
-        Text(
+        msg(
             "The driver turns about A = (0, 0). The driven roller's bearing C is on a rocker pivoted at D = "
-            "(l4, 0), above AD; a spring keeps the rollers in contact.",
-            "Ведущий ролик вращается вокруг A = (0, 0). Подшипник C ведомого стоит на коромысле с осью D = "
-            "(l4, 0), выше AD; ролики прижаты пружиной.",
+            "(l4, 0), above AD; a spring keeps the rollers in contact."
         ),
-        Text(
+        msg(
             "The vector a, at the angle φa, runs from A to the driver's centre, or from the driven roller's "
-            "centre to C. φb is the angle of the line of centres, φ3 that of the rocker.",
-            "Вектор a под углом φa идёт от A к центру ведущего ролика либо от центра ведомого к C. φb — "
-            "угол линии центров, φ3 — угол коромысла.",
+            "centre to C. φb is the angle of the line of centres, φ3 that of the rocker."
         ),
-        Text(
-            "Slip is constant: ζ is about 0.995 dry, and down to 0.95 in oil.",
-            "Скольжение постоянно: ζ около 0,995 всухую и до 0,95 в масле.",
-        ),
+        msg("Slip is constant: ζ is about 0.995 dry, and down to 0.95 in oil."),
     ),
     source="dragun-eccentric",
-    from_source=Text(
-        "The equivalent four-bar with a differential, and the sizes of the example.",
-        "Замена четырёхзвенником с дифференциалом и размеры в примере.",
-    ),
-    ours=Text(
-        "The position formulas, derived anew; the sign of j; the angles with an eccentric driven roller.",
-        "Заново выведенные формулы положений, знак j и углы при эксцентричном ведомом ролике.",
+    from_source=msg("The equivalent four-bar with a differential, and the sizes of the example."),
+    ours=msg(
+        "The position formulas, derived anew; the sign of j; the angles with an eccentric driven roller."
     ),
     pairs={"ЦЦ3": {}},
     mechanisms={"eccentric-friction-driver": measured, "eccentric-friction-driven": measured},

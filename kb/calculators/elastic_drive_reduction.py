@@ -11,18 +11,18 @@ from kb.calculators.core import measuring, oscillator
 from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, declared, number, sentence
 from kb.calculators.core.plots import NOW, Curve, Plot
-from kb.calculators.core.units import Unit, figure, unit_of
 from kb.calculators.excitation_functions import KINDS, Signal
 from kb.errors import LimitError
-from kb.text import Text
+from kb.text import figure, msg, verbatim
+from kb.units import Unit, unit_of
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 ENDS = {
-    "motor": Text("the motor; both ends free", "к двигателю; оба конца свободны"),
-    "load": Text("the load; both ends free", "к нагрузке; оба конца свободны"),
-    "load-held": Text("the load; motor held", "к нагрузке; скорость двигателя постоянна"),
+    "motor": msg("the motor; both ends free"),
+    "load": msg("the load; both ends free"),
+    "load-held": msg("the load; motor held"),
 }
 MOST_PERIODS = 2000
 STEPS_A_PERIOD = 24
@@ -30,41 +30,17 @@ STEPS_A_PERIOD = 24
 
 @dataclass(frozen=True)
 class Drive:
-    motor_inertia_kg_m2: float = number(
-        "Motor's inertia J0", "Момент инерции двигателя J0", above=0, example=0.05
-    )
-    load_inertia_kg_m2: float = number(
-        "Load's inertia JL", "Момент инерции нагрузки JL", above=0, example=1.8
-    )
-    gear_ratio: float = number(
-        "Gear ratio u, input over output speed", "Передаточное число u", above=0, example=3
-    )
-    stiffness_1_nm_per_rad: float = number(
-        "Stiffness of shaft 1, c1", "Жёсткость первого вала c1", above=0, example=8000
-    )
-    stiffness_2_nm_per_rad: float = number(
-        "Stiffness of shaft 2, c2", "Жёсткость второго вала c2", above=0, example=40_000
-    )
-    dissipation_1: float = number(
-        "Dissipation of shaft 1, ψ1",
-        "Коэффициент рассеяния первого вала ψ1",
-        at_least=0,
-        at_most=1,
-        example=0.2,
-    )
-    dissipation_2: float = number(
-        "Dissipation of shaft 2, ψ2",
-        "Коэффициент рассеяния второго вала ψ2",
-        at_least=0,
-        at_most=1,
-        example=0.6,
-    )
+    motor_inertia_kg_m2: float = number(msg("Motor's inertia J0"), above=0, example=0.05)
+    load_inertia_kg_m2: float = number(msg("Load's inertia JL"), above=0, example=1.8)
+    gear_ratio: float = number(msg("Gear ratio u, input over output speed"), above=0, example=3)
+    stiffness_1_nm_per_rad: float = number(msg("Stiffness of shaft 1, c1"), above=0, example=8000)
+    stiffness_2_nm_per_rad: float = number(msg("Stiffness of shaft 2, c2"), above=0, example=40_000)
+    dissipation_1: float = number(msg("Dissipation of shaft 1, ψ1"), at_least=0, at_most=1, example=0.2)
+    dissipation_2: float = number(msg("Dissipation of shaft 2, ψ2"), at_least=0, at_most=1, example=0.6)
     shaft_1_inertia_kg_m2: float = number(
-        "Inertia of shaft 1", "Момент инерции первого вала", at_least=0, default=0.0, slider=(0, 0.02)
+        msg("Inertia of shaft 1"), at_least=0, default=0.0, slider=(0, 0.02)
     )
-    shaft_2_inertia_kg_m2: float = number(
-        "Inertia of shaft 2", "Момент инерции второго вала", at_least=0, default=0.0, slider=(0, 0.2)
-    )
+    shaft_2_inertia_kg_m2: float = number(msg("Inertia of shaft 2"), at_least=0, default=0.0, slider=(0, 0.2))
 
 
 def _as_torque(name: str, unit: Unit) -> Any:
@@ -76,12 +52,10 @@ def _as_torque(name: str, unit: Unit) -> Any:
 class Inputs(Signal, Drive):
     amplitude: float = _as_torque("amplitude", unit_of("torque_nm"))
     amplitude_2: float = _as_torque("amplitude_2", unit_of("torque_nm"))
-    slope_per_s: float = _as_torque("slope_per_s", Unit("N*m/s", Text("N·m/s", "Н·м/с")))
-    kind: str = choice("Exciting torque", "Возмущающий момент", KINDS, optional=True, example="step")
-    time_s: float = number("Time t", "Время t", at_least=0, example=0.4, when=("kind", KINDS))
-    applied_to: str = choice(
-        "The torque acts on", "Момент приложен", ENDS, default="motor", when=("kind", KINDS)
-    )
+    slope_per_s: float = _as_torque("slope_per_s", Unit("N*m/s", msg("N·m/s")))
+    kind: str = choice(msg("Exciting torque"), options=KINDS, optional=True, example="step")
+    time_s: float = number(msg("Time t"), at_least=0, example=0.4, when=("kind", KINDS))
+    applied_to: str = choice(msg("The torque acts on"), options=ENDS, default="motor", when=("kind", KINDS))
 
 
 class Reduced:
@@ -114,11 +88,12 @@ def response(given: Inputs, model: Reduced) -> tuple[NDArray, NDArray, NDArray, 
     period = min(2 * math.pi / frequency, given.period)
     if given.time_s > MOST_PERIODS * period:
         raise LimitError(
-            "the response is followed for at most {periods} periods of the drive or the signal, here "
-            "{limit} s.",
-            "отклик рассчитывается не более чем на {periods} периодов привода или сигнала, здесь {limit} с.",
-            periods=MOST_PERIODS,
-            limit=figure(MOST_PERIODS * period),
+            msg(
+                "the response is followed for at most {periods} periods of the drive or the signal, here "
+                "{limit} s.",
+                periods=MOST_PERIODS,
+                limit=figure(MOST_PERIODS * period),
+            )
         ).within("time_s")
     times = given.times(given.time_s, max(1500, math.ceil(STEPS_A_PERIOD * given.time_s / period)))
     gain = share * frequency**2 / model.stiffness
@@ -144,10 +119,10 @@ def compute(given: Inputs) -> Result:
         outputs["peak_shaft_torque_nm"] = model.stiffness * oscillator.largest_swing(times, twist, rate)
     share = model.shafts / min(given.motor_inertia_kg_m2, given.load_inertia_kg_m2 / given.gear_ratio**2)
     heavy = sentence(
-        "The shafts' reduced inertia is {percent}% of the lighter end's; past about 20% two masses describe "
-        "the drive poorly.",
-        "Приведённый момент инерции валов — {percent}% от меньшего из концевых; выше примерно 20% "
-        "двухмассовая модель неточна.",
+        msg(
+            "The shafts' reduced inertia is {percent}% of the lighter end's; past about 20% two masses "
+            "describe the drive poorly."
+        ),
         percent=100.0 * share,
     )
     return Result(outputs, [heavy] if share > 0.2 else [])
@@ -156,22 +131,22 @@ def compute(given: Inputs) -> Result:
 def plots(given: Inputs) -> list[Plot]:
     model, ratios = Reduced(given, given.gear_ratio), given.gear_ratio * np.geomspace(0.2, 5, 101)
     swept = Reduced(given, ratios)
-    shafts = [Text("shaft 1", "вал 1"), Text("shaft 2", "вал 2")]
+    shafts = [msg("shaft 1"), msg("shaft 2")]
     frequencies = [
-        Curve(Text("both ends free", "оба конца свободны"), ratios, swept.free),
-        Curve(Text("motor held", "скорость двигателя постоянна"), ratios, swept.held),
+        Curve(msg("both ends free"), ratios, swept.free),
+        Curve(msg("motor held"), ratios, swept.held),
         Curve(NOW, [given.gear_ratio] * 2, [model.free, model.held], "points"),
     ]
     r = np.linspace(0, 3, 601)
     gain = Curve(
-        Text("ζ = ", "ζ = ") + figure(model.damping_ratio),
+        verbatim("ζ = ") + figure(model.damping_ratio),
         r,
         1 / np.hypot(1 - r**2, 2 * model.damping_ratio * r),
     )
     found = [
         Plot(
             "frequencies",
-            Text("Frequencies against the gear ratio", "Частоты в зависимости от передаточного числа"),
+            msg("Frequencies against the gear ratio"),
             "gear_ratio",
             "omega_rad_s",
             frequencies,
@@ -179,7 +154,7 @@ def plots(given: Inputs) -> list[Plot]:
         ),
         Plot(
             "magnification",
-            Text("Resonance curve", "Резонансная кривая"),
+            msg("Resonance curve"),
             "frequency_ratio",
             "magnification",
             [gain],
@@ -187,26 +162,22 @@ def plots(given: Inputs) -> list[Plot]:
         ),
         Plot(
             "compliance",
-            Text("Each shaft's share of the compliance", "Доля каждого вала в податливости"),
+            msg("Each shaft's share of the compliance"),
             "shaft",
             "share",
-            [Curve(Text("share", "доля"), shafts, model.shares, "bars")],
+            [Curve(msg("share"), shafts, model.shares, "bars")],
         ),
     ]
     if given.kind:
         times, twist, _, share = response(given, model)
         shown = slice(None, None, 1 + len(times) // 17_000)
         curves = [
-            Curve(Text("elastic shafts", "упругие валы"), times[shown], model.stiffness * twist[shown]),
-            Curve(
-                Text("rigid shafts", "жёсткие валы"), times[shown], share * given.at(times[shown]), "dashed"
-            ),
+            Curve(msg("elastic shafts"), times[shown], model.stiffness * twist[shown]),
+            Curve(msg("rigid shafts"), times[shown], share * given.at(times[shown]), "dashed"),
         ]
         found.insert(
             0,
-            Plot(
-                "response", Text("Response in time", "Отклик во времени"), "time_s", "shaft_torque_nm", curves
-            ),
+            Plot("response", msg("Response in time"), "time_s", "shaft_torque_nm", curves),
         )
     return found
 
@@ -219,40 +190,34 @@ def from_gears(gears: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Drive with elastic shafts", "Привод с упругими валами"),
+    title=msg("Drive with elastic shafts"),
     subject="dynamics",
     position=1,
-    answers=Text(
+    answers=msg(
         "The equivalent inertia, stiffness, damping and lowest torsional frequency of a geared drive, and "
-        "its response to a torque.",
-        "Приведённые инерция, жёсткость и демпфирование, низшая крутильная частота привода с передачей и "
-        "его отклик на момент.",
+        "its response to a torque."
     ),
     inputs=Inputs,
     outputs={
-        "reduced_stiffness_nm_per_rad": Text("Reduced stiffness c", "Приведённая жёсткость c"),
-        "reduced_load_inertia_kg_m2": Text(
-            "Reduced inertia of the load", "Приведённый момент инерции нагрузки"
-        ),
-        "reduced_dissipation": Text("Reduced dissipation ψ", "Приведённый коэффициент рассеяния ψ"),
-        "omega_held_rad_s": Text("Frequency, motor held", "Частота при постоянной скорости двигателя"),
-        "omega_free_rad_s": Text("Frequency, both ends free", "Частота при свободных концах"),
-        "damping_nm_s_per_rad": Text("Viscous damping b", "Коэффициент вязкого сопротивления b"),
-        "damping_ratio": Text("Damping ratio ζ", "Относительное демпфирование ζ"),
-        "twist_rad": Text("Twist at t", "Угол закручивания в момент t"),
-        "shaft_torque_nm": Text("Elastic torque in shaft 1", "Упругий момент первого вала"),
-        "peak_shaft_torque_nm": Text("Its peak up to t", "Его максимум до момента t"),
+        "reduced_stiffness_nm_per_rad": msg("Reduced stiffness c"),
+        "reduced_load_inertia_kg_m2": msg("Reduced inertia of the load"),
+        "reduced_dissipation": msg("Reduced dissipation ψ"),
+        "omega_held_rad_s": msg("Frequency, motor held"),
+        "omega_free_rad_s": msg("Frequency, both ends free"),
+        "damping_nm_s_per_rad": msg("Viscous damping b"),
+        "damping_ratio": msg("Damping ratio ζ"),
+        "twist_rad": msg("Twist at t"),
+        "shaft_torque_nm": msg("Elastic torque in shaft 1"),
+        "peak_shaft_torque_nm": msg("Its peak up to t"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "omega_rad_s": Text("Frequency", "Частота"),
-        "frequency_ratio": Text(
-            "Exciting over natural frequency", "Отношение частоты воздействия к собственной"
-        ),
-        "magnification": Text("Magnification", "Коэффициент динамичности"),
-        "shaft": Text("Shaft", "Вал"),
-        "share": Text("Share", "Доля"),
+        "omega_rad_s": msg("Frequency"),
+        "frequency_ratio": msg("Exciting over natural frequency"),
+        "magnification": msg("Magnification"),
+        "shaft": msg("Shaft"),
+        "share": msg("Share"),
     },
     formulas=(
         Formula(
@@ -272,33 +237,23 @@ CALCULATOR = Calculator(
         Formula(r"x'' + 2 ζ p x' + p^2 x = \frac{p^2 k}{c} M(t)"),
     ),
     assumptions=(
-        Text(
+        msg(
             "Motor, elastic shaft 1, a rigid massless gear stage, elastic shaft 2, load. All is referred to "
-            "the motor's shaft with its kinetic, strain and dissipated energy kept.",
-            "Двигатель, упругий вал 1, жёсткая безынерционная передача, упругий вал 2, нагрузка. Всё "
-            "приведено к валу двигателя с сохранением кинетической, потенциальной и рассеиваемой энергии.",
+            "the motor's shaft with its kinetic, strain and dissipated energy kept."
         ),
-        Text(
+        msg(
             "Twist varies linearly along each shaft. ψ is the energy lost in a cycle over the peak strain "
-            "energy. Backlash and nonlinear stiffness are not modelled.",
-            "Угол закручивания меняется вдоль вала линейно. ψ — отношение потерь за цикл к наибольшей "
-            "энергии деформации. Зазоры и нелинейная жёсткость не учитываются.",
+            "energy. Backlash and nonlinear stiffness are not modelled."
         ),
-        Text(
+        msg(
             "The twist x starts from rest. M drives the motor or resists the load; k, the part of it that "
             "rigid shafts would carry, is (m22 + m12)/J at the motor, (m11 + m12)/(J u) at the load, and "
-            "1/u with the motor held, when p is ph.",
-            "Закручивание x начинается из покоя. M разгоняет двигатель или тормозит нагрузку; доля k, "
-            "которую несли бы жёсткие валы, равна (m22 + m12)/J для двигателя, (m11 + m12)/(J u) для "
-            "нагрузки и 1/u при постоянной скорости двигателя, когда p = ph.",
+            "1/u with the motor held, when p is ph."
         ),
     ),
     source="adamovich-2014",
-    from_source=Text(
-        "The principle of keeping the energies, and a survey of the kinds of model.",
-        "Принцип сохранения энергий при приведении и обзор видов моделей.",
-    ),
-    ours=Text("All the formulas, and the response in time.", "Все формулы и отклик во времени."),
+    from_source=msg("The principle of keeping the energies, and a survey of the kinds of model."),
+    ours=msg("All the formulas, and the response in time."),
     pairs={"ШЛ1": {}, "КС1": {}, "ЦЦ3": {}},
     mechanisms={"spur-gears": from_gears, "two-stage-reducer": from_gears},
     related=("excitation-functions", "two-disc-torsional-pendulum"),

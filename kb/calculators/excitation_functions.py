@@ -11,19 +11,19 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, number, numbers, refusal
 from kb.calculators.core.numerics import direction
 from kb.calculators.core.plots import Curve, Plot, point
-from kb.text import Text
+from kb.text import msg
 
 KINDS = {
-    "constant": Text("constant", "постоянная"),
-    "sine": Text("sine", "синус"),
-    "cosine": Text("cosine", "косинус"),
-    "decay": Text("decay", "затухающая экспонента"),
-    "polynomial": Text("polynomial", "многочлен"),
-    "fourier": Text("Fourier series", "ряд Фурье"),
-    "step": Text("step", "ступенька"),
-    "ramp": Text("ramp", "линейный рост"),
-    "square-wave": Text("square wave", "прямоугольная волна"),
-    "double-exponential": Text("double exponential", "двойная экспонента"),
+    "constant": msg("constant"),
+    "sine": msg("sine"),
+    "cosine": msg("cosine"),
+    "decay": msg("decay"),
+    "polynomial": msg("polynomial"),
+    "fourier": msg("Fourier series"),
+    "step": msg("step"),
+    "ramp": msg("ramp"),
+    "square-wave": msg("square wave"),
+    "double-exponential": msg("double exponential"),
 }
 DELAYED = ("step", "ramp", "square-wave", "double-exponential")
 MOST_CYCLES = 1e9
@@ -36,73 +36,45 @@ def _for(*kinds: str) -> tuple[str, tuple[str, ...]]:
 
 @dataclass(frozen=True)
 class Signal:
-    kind: str = choice("Signal", "Сигнал", KINDS, example="square-wave")
-    time_s: float = number("Time t", "Время t", at_least=0, example=1.3)
+    kind: str = choice(msg("Signal"), options=KINDS, example="square-wave")
+    time_s: float = number(msg("Time t"), at_least=0, example=1.3)
     amplitude: float = number(
-        "Amplitude a",
-        "Амплитуда a",
+        msg("Amplitude a"),
         default=0.0,
         example=3,
         when=_for("constant", "sine", "cosine", "decay", "step", "square-wave", "double-exponential"),
     )
     amplitude_2: float = number(
-        "Second amplitude a2",
-        "Вторая амплитуда a2",
-        default=0.0,
-        example=-1,
-        when=_for("square-wave", "double-exponential"),
+        msg("Second amplitude a2"), default=0.0, example=-1, when=_for("square-wave", "double-exponential")
     )
     omega_rad_s: float = number(
-        "Angular frequency ω",
-        "Круговая частота ω",
+        msg("Angular frequency ω"),
         default=0.0,
         example=10,
         slider=(0, 400),
         when=_for("sine", "cosine", "fourier"),
     )
-    phase_deg: float = number(
-        "Phase θ", "Фаза θ", default=0.0, slider=(-180, 180), when=_for("sine", "cosine")
-    )
-    delay_s: float = number(
-        "Delay T", "Запаздывание T", default=0.0, example=0.1, slider=(0, 1), when=_for(*DELAYED)
-    )
-    slope_per_s: float = number("Slope S", "Скорость нарастания S", default=0.0, example=2, when=_for("ramp"))
+    phase_deg: float = number(msg("Phase θ"), default=0.0, slider=(-180, 180), when=_for("sine", "cosine"))
+    delay_s: float = number(msg("Delay T"), default=0.0, example=0.1, slider=(0, 1), when=_for(*DELAYED))
+    slope_per_s: float = number(msg("Slope S"), default=0.0, example=2, when=_for("ramp"))
     time_1_s: float = number(
-        "Time T1",
-        "Время T1",
+        msg("Time T1"),
         above=0,
         default=1.0,
         example=0.15,
         when=_for("decay", "square-wave", "double-exponential"),
     )
     time_2_s: float = number(
-        "Time T2",
-        "Время T2",
-        above=0,
-        default=1.0,
-        example=0.3,
-        when=_for("square-wave", "double-exponential"),
+        msg("Time T2"), above=0, default=1.0, example=0.3, when=_for("square-wave", "double-exponential")
     )
     coefficients: tuple[float, ...] = numbers(
-        "Coefficients, C0 first",
-        "Коэффициенты, начиная с C0",
-        longest=11,
-        example="0,3,-2",
-        when=_for("polynomial"),
+        msg("Coefficients, C0 first"), longest=11, example="0,3,-2", when=_for("polynomial")
     )
     sine_coefficients: tuple[float, ...] = numbers(
-        "Sine coefficients ai",
-        "Коэффициенты при синусах ai",
-        longest=10,
-        example="1,0.5",
-        when=_for("fourier"),
+        msg("Sine coefficients ai"), longest=10, example="1,0.5", when=_for("fourier")
     )
     cosine_coefficients: tuple[float, ...] = numbers(
-        "Cosine coefficients bi",
-        "Коэффициенты при косинусах bi",
-        longest=10,
-        example="0.2,-0.3",
-        when=_for("fourier"),
+        msg("Cosine coefficients bi"), longest=10, example="0.2,-0.3", when=_for("fourier")
     )
 
     def at(self, t: Any) -> Any:
@@ -160,15 +132,12 @@ class Signal:
     def check(self) -> None:
         if self.kind == "fourier" and len(self.sine_coefficients) != len(self.cosine_coefficients):
             raise refusal(
-                "sine_coefficients, cosine_coefficients",
-                "there must be as many of one as of the other.",
-                "коэффициентов должно быть поровну.",
+                "sine_coefficients, cosine_coefficients", msg("there must be as many of one as of the other.")
             )
         if self.time_s + abs(self.delay_s or 0) > MOST_CYCLES * self.period:
             raise refusal(
                 "time_s, delay_s" if self.delay_s else "time_s",
-                "this is over 1e9 periods of the signal, too many to know its phase.",
-                "это больше 1e9 периодов сигнала, и его фазу определить нельзя.",
+                msg("this is over 1e9 periods of the signal, too many to know its phase."),
             )
 
 
@@ -186,21 +155,19 @@ def plots(given: Signal) -> list[Plot]:
     curves = [Curve(KINDS[given.kind], times, given.at(times))]
     if given.time_s <= end:
         curves.append(point(given.time_s, given.at(given.time_s)))
-    return [Plot("signal", Text("The signal", "Сигнал"), "time_s", "value", curves)]
+    return [Plot("signal", msg("The signal"), "time_s", "value", curves)]
 
 
 CALCULATOR = Calculator(
-    title=Text("Excitation functions", "Функции воздействия"),
+    title=msg("Excitation functions"),
     subject="dynamics",
     position=2,
-    answers=Text(
+    answers=msg(
         "The value of a standard input signal (force, torque or motion) at a given time. Any of them can "
-        "drive the elastic drive.",
-        "Значение типового воздействия (силы, момента или перемещения) в заданный момент. Любое из них "
-        "можно подать на упругий привод.",
+        "drive the elastic drive."
     ),
     inputs=Signal,
-    outputs={"value": Text("Value", "Значение")},
+    outputs={"value": msg("Value")},
     compute=compute,
     plots=plots,
     formulas=(
@@ -213,26 +180,18 @@ CALCULATOR = Calculator(
         Formula(r"s = t - T > 0: \quad a, \quad S s"),
     ),
     assumptions=(
-        Text(
+        msg(
             "The value has the amplitude's unit. The step, ramp, square wave and double exponential are "
-            "zero until the delay has passed, and at that instant.",
-            "Значение имеет размерность амплитуды. Ступенька, линейный рост, прямоугольная волна и двойная "
-            "экспонента равны нулю до момента T включительно.",
+            "zero until the delay has passed, and at that instant."
         ),
-        Text(
+        msg(
             "The square wave is a for a time T1, then a2 for T2, and repeats; at a switch the earlier level "
-            "holds.",
-            "Прямоугольная волна равна a в течение T1, затем a2 в течение T2 и так далее; в момент "
-            "переключения действует прежний уровень.",
+            "holds."
         ),
     ),
     source="source-functions-table",
-    from_source=Text("The list of signals and their definitions.", "Перечень воздействий и их определения."),
-    ours=Text(
-        "The readings of the step, ramp, square wave, delay and series, where the table is incomplete.",
-        "Прочтение ступеньки, линейного роста, прямоугольной волны, запаздывания и ряда там, где таблица "
-        "неполна.",
-    ),
+    from_source=msg("The list of signals and their definitions."),
+    ours=msg("The readings of the step, ramp, square wave, delay and series, where the table is incomplete."),
     mechanisms={"two-stage-reducer": {}},
     related=("elastic-drive-reduction",),
 )

@@ -9,22 +9,20 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number
 from kb.calculators.core.numerics import reaches
 from kb.calculators.core.plots import Band, Curve, Plot, point
-from kb.text import Text
+from kb.text import Text, msg
 
 
 @dataclass(frozen=True)
 class Grease:
-    yield_stress_pa: float = number("Yield stress τ0", "Предел текучести τ0", at_least=0, example=400)
-    consistency_pa_sn: float = number("Consistency K", "Показатель консистенции K", above=0, example=20)
-    flow_index: float = number("Flow index n", "Индекс течения n", at_least=0.2, at_most=1, example=0.6)
+    yield_stress_pa: float = number(msg("Yield stress τ0"), at_least=0, example=400)
+    consistency_pa_sn: float = number(msg("Consistency K"), above=0, example=20)
+    flow_index: float = number(msg("Flow index n"), at_least=0.2, at_most=1, example=0.6)
 
 
 @dataclass(frozen=True)
 class Slit:
-    gap_mm: float = number("Full gap h", "Полный зазор h", above=0, example=0.5)
-    pressure_gradient_mpa_per_m: float = number(
-        "Pressure gradient G", "Градиент давления G", above=0, example=4
-    )
+    gap_mm: float = number(msg("Full gap h"), above=0, example=0.5)
+    pressure_gradient_mpa_per_m: float = number(msg("Pressure gradient G"), above=0, example=4)
 
 
 @dataclass(frozen=True)
@@ -51,19 +49,13 @@ def flow(given: Inputs, gradient: Any) -> dict[str, Any]:
 
 def turbulence_warnings(speed_m_s: float, stress_pa: float) -> list[Text]:
     """By the Reynolds number 12 ρ V²/τ of a slit (2 ρ V h/μ for a Newtonian fluid), with ρ = 900 kg/m³."""
-    warning = Text(
-        "At such a speed the flow would not stay laminar, so the model does not hold.",
-        "При такой скорости течение не останется ламинарным, и модель неприменима.",
-    )
+    warning = msg("At such a speed the flow would not stay laminar, so the model does not hold.")
     return [warning] if 12 * 900 * speed_m_s * speed_m_s > 2000 * stress_pa else []
 
 
 def compute(given: Inputs) -> Result:
     outputs = flow(given, given.pressure_gradient_mpa_per_m)
-    still = Text(
-        "The grease does not move: the gradient does not exceed the threshold.",
-        "Смазка неподвижна: градиент давления не превышает порогового.",
-    )
+    still = msg("The grease does not move: the gradient does not exceed the threshold.")
     mean_speed = outputs["flow_per_width_mm2_s"] / given.gap_mm / 1000
     return Result(
         outputs,
@@ -74,7 +66,7 @@ def compute(given: Inputs) -> Result:
 
 def plots(given: Inputs) -> list[Plot]:
     gradient, half = given.pressure_gradient_mpa_per_m, given.gap_mm / 2
-    now, grease = flow(given, gradient), Text("grease", "смазка")
+    now, grease = flow(given, gradient), msg("grease")
     plug, y = now["plug_fraction"], np.linspace(-1, 1, 201)
     sheared = np.maximum(np.abs(y) - plug, 0) / ((1 - plug) or 1)
     profile = Curve(grease, now["plug_speed_mm_s"] * (1 - sheared ** (1 + 1 / given.flow_index)), half * y)
@@ -83,18 +75,18 @@ def plots(given: Inputs) -> list[Plot]:
     curves = [
         Curve(grease, gradients, flow(given, gradients)["flow_per_width_mm2_s"]),
         Curve(
-            Text("Newtonian, viscosity K", "ньютоновская, вязкость K"),
+            msg("Newtonian, viscosity K"),
             gradients,
             flow(newtonian, gradients)["flow_per_width_mm2_s"],
             "dashed",
         ),
         point(gradient, now["flow_per_width_mm2_s"]),
     ]
-    core = [Band(Text("plug", "ядро"), "y", -plug * half, plug * half)] if plug else []
+    core = [Band(msg("plug"), "y", -plug * half, plug * half)] if plug else []
     return [
         Plot(
             "profile",
-            Text("Velocity across the gap", "Профиль скорости в зазоре"),
+            msg("Velocity across the gap"),
             "speed_mm_s",
             "y_mm",
             [profile],
@@ -102,7 +94,7 @@ def plots(given: Inputs) -> list[Plot]:
         ),
         Plot(
             "flow",
-            Text("Flow against the gradient", "Расход в зависимости от градиента"),
+            msg("Flow against the gradient"),
             "pressure_gradient_mpa_per_m",
             "flow_per_width_mm2_s",
             curves,
@@ -113,26 +105,24 @@ def plots(given: Inputs) -> list[Plot]:
 LAW = Formula(r"|τ| = τ_0 + K |γ|^n, \quad |τ| ≤ τ_0: γ = 0", ours=False)
 
 CALCULATOR = Calculator(
-    title=Text("Grease in a narrow gap", "Пластичная смазка в щели"),
+    title=msg("Grease in a narrow gap"),
     subject="lubrication",
     position=1,
-    answers=Text(
+    answers=msg(
         "Whether grease moves through a narrow gap under pressure, how fast, and how thick its unsheared "
-        "core is.",
-        "Течёт ли пластичная смазка через узкий зазор под давлением, с какой скоростью и какова толщина её "
-        "жёсткого ядра.",
+        "core is."
     ),
     inputs=Inputs,
     outputs={
-        "wall_shear_pa": Text("Shear at the wall", "Напряжение у стенки"),
-        "plug_fraction": Text("Plug's share of the gap ξ", "Доля ядра в зазоре ξ"),
-        "plug_speed_mm_s": Text("Plug's speed", "Скорость ядра"),
-        "flow_per_width_mm2_s": Text("Flow per width q", "Расход на единицу ширины q"),
-        "threshold_gradient_mpa_per_m": Text("Threshold gradient", "Пороговый градиент"),
+        "wall_shear_pa": msg("Shear at the wall"),
+        "plug_fraction": msg("Plug's share of the gap ξ"),
+        "plug_speed_mm_s": msg("Plug's speed"),
+        "flow_per_width_mm2_s": msg("Flow per width q"),
+        "threshold_gradient_mpa_per_m": msg("Threshold gradient"),
     },
     compute=compute,
     plots=plots,
-    axes={"speed_mm_s": Text("Speed", "Скорость"), "y_mm": Text("From the mid-plane", "От середины зазора")},
+    axes={"speed_mm_s": msg("Speed"), "y_mm": msg("From the mid-plane")},
     formulas=(
         LAW,
         Formula(
@@ -144,25 +134,12 @@ CALCULATOR = Calculator(
         Formula(r"u(y) = u_p \left(1 - \left(\frac{\max(2|y|/h - ξ, 0)}{1 - ξ}\right)^{1 + 1/n}\right)"),
     ),
     assumptions=(
-        Text(
-            "Fixed, smooth, parallel walls with no slip; steady, laminar flow at one temperature.",
-            "Стенки неподвижные, гладкие и параллельные, пристенного скольжения нет; течение "
-            "установившееся, ламинарное, изотермическое.",
-        ),
-        Text(
-            "The grease follows the Herschel–Bulkley law, γ being the shear rate; n = 1 is a Bingham fluid.",
-            "Смазка подчиняется закону Гершеля — Балкли, γ — скорость сдвига; при n = 1 это среда Бингама.",
-        ),
+        msg("Fixed, smooth, parallel walls with no slip; steady, laminar flow at one temperature."),
+        msg("The grease follows the Herschel–Bulkley law, γ being the shear rate; n = 1 is a Bingham fluid."),
     ),
     source="kuzmin-grease",
-    from_source=Text(
-        "The law of the grease, and how the flow grows with the gradient and the gap.",
-        "Реологический закон и зависимость расхода от градиента и зазора.",
-    ),
-    ours=Text(
-        "The solution for smooth walls, and the example's values.",
-        "Решение для гладких стенок и значения в примере.",
-    ),
+    from_source=msg("The law of the grease, and how the flow grows with the gradient and the gap."),
+    ours=msg("The solution for smooth walls, and the example's values."),
     pairs={"ЦЖ1": {}, "ЦЖ2": {}, "ШЛ1": {}, "КС1": {}},
     mechanisms={"slider-pad": {}},
     related=("grease-slider-film", "grease-rough-contacts"),

@@ -10,8 +10,7 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number, sentence
 from kb.calculators.core.numerics import TURN, sin_cos
 from kb.calculators.core.plots import Curve, Plot, point
-from kb.calculators.core.units import figure
-from kb.text import Text
+from kb.text import Text, figure, msg, msg_in, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -20,9 +19,9 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Inputs:
     shaft_angle_deg: float = number(
-        "Angle between the shafts α", "Угол между валами α", at_least=0, below=90, example=30, slider=(0, 60)
+        msg("Angle between the shafts α"), at_least=0, below=90, example=30, slider=(0, 60)
     )
-    input_angle_deg: float = number("Input angle φ1", "Угол ведущего вала φ1", example=45, slider=(0, 360))
+    input_angle_deg: float = number(msg("Input angle φ1"), example=45, slider=(0, 360))
 
 
 def versine(degrees: Any) -> Any:
@@ -48,11 +47,7 @@ def unevenness(shaft_angle: Any) -> Any:
 
 def steep_angle_warnings(**angles: float) -> list[Text]:
     return [
-        sentence(
-            "{name} is over 45°: the yokes of an ordinary joint would collide.",
-            "{name} больше 45°: вилки обычного шарнира будут задевать друг друга.",
-            name=name,
-        )
+        sentence(msg("{name} is over 45°: the yokes of an ordinary joint would collide."), name=name)
         for name, angle in angles.items()
         if angle > 45
     ]
@@ -73,7 +68,7 @@ def compute(given: Inputs) -> Result:
 
 
 def angle_label(degrees: float) -> Text:
-    return Text("α = ", "α = ") + figure(degrees) + "°"
+    return verbatim("α = ") + figure(degrees) + "°"
 
 
 def plots(given: Inputs) -> list[Plot]:
@@ -94,21 +89,21 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "ratio",
-            Text("Speed ratio over a turn", "Отношение скоростей за оборот"),
+            msg("Speed ratio over a turn"),
             "input_angle_deg",
             "speed_ratio",
             family(speed_ratio),
         ),
         Plot(
             "error",
-            Text("Lead of the output", "Опережение ведомого вала"),
+            msg("Lead of the output"),
             "input_angle_deg",
             "angle_error_deg",
             family(angle_error),
         ),
         Plot(
             "unevenness",
-            Text("Unevenness against the angle", "Неравномерность в зависимости от угла"),
+            msg("Unevenness against the angle"),
             "shaft_angle_deg",
             "unevenness",
             by_angle,
@@ -117,9 +112,9 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 RATIO_OUTPUTS = {
-    "ratio_max": Text("Largest ratio", "Наибольшее отношение"),
-    "ratio_min": Text("Smallest ratio", "Наименьшее отношение"),
-    "unevenness": Text("Unevenness", "Коэффициент неравномерности"),
+    "ratio_max": msg("Largest ratio"),
+    "ratio_min": msg("Smallest ratio"),
+    "unevenness": msg("Unevenness"),
 }
 
 
@@ -128,23 +123,20 @@ def measured(mechanism: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Hooke joint", "Шарнир Гука"),
+    title=msg("Hooke joint"),
     subject="joints",
     position=1,
-    answers=Text(
-        "How much the output of one cardan joint speeds up and slows down during a turn.",
-        "Насколько ускоряется и замедляется за оборот ведомый вал одиночного карданного шарнира.",
-    ),
+    answers=msg("How much the output of one cardan joint speeds up and slows down during a turn."),
     inputs=Inputs,
     outputs={
-        "output_angle_deg": Text("Output angle φ2", "Угол ведомого вала φ2"),
-        "speed_ratio": Text("Speed ratio ω2/ω1", "Отношение скоростей ω2/ω1"),
+        "output_angle_deg": msg_in("of a shaft", "Output angle φ2"),
+        "speed_ratio": msg("Speed ratio ω2/ω1"),
         **RATIO_OUTPUTS,
-        "max_angle_error_deg": Text("Largest |φ2 − φ1|", "Наибольшее |φ2 − φ1|"),
+        "max_angle_error_deg": msg("Largest |φ2 − φ1|"),
     },
     compute=compute,
     plots=plots,
-    axes={"angle_error_deg": Text("φ2 − φ1", "φ2 − φ1")},
+    axes={"angle_error_deg": verbatim("φ2 − φ1")},
     formulas=(
         Formula(r"\tan φ_2 = \frac{\tan φ_1}{\cos α}", ours=False),
         Formula(r"K = \frac{ω_2}{ω_1} = \frac{\cos α}{1 - \sin^2 α \cos^2 φ_1}", ours=False),
@@ -153,26 +145,15 @@ CALCULATOR = Calculator(
         Formula(r"\max |φ_2 - φ_1| = \arctan \frac{1 - \cos α}{2 \sqrt{\cos α}}"),
     ),
     assumptions=(
-        Text(
-            "Rigid links, no clearance; the shafts are fixed, and α = 0 when they are in line.",
-            "Звенья жёсткие, зазоров нет; оси валов неподвижны, α = 0 для соосных валов.",
-        ),
-        Text(
+        msg("Rigid links, no clearance; the shafts are fixed, and α = 0 when they are in line."),
+        msg(
             "φ1 = 0 when the pin of the driving yoke lies in the plane of the shafts. φ2 is zero then, "
-            "grows in the same sense and is not wrapped.",
-            "φ1 = 0, когда ось шипов ведущей вилки лежит в плоскости валов. В этот момент φ2 = 0; он растёт "
-            "в ту же сторону и не приводится к одному обороту.",
+            "grows in the same sense and is not wrapped."
         ),
     ),
     source="kozlov-hooke",
-    from_source=Text(
-        "The speed ratio, its extremes and the unevenness.",
-        "Отношение скоростей, его экстремумы и неравномерность.",
-    ),
-    ours=Text(
-        "The continuous output angle and its largest error.",
-        "Непрерывный угол ведомого вала и его наибольшее отклонение.",
-    ),
+    from_source=msg("The speed ratio, its extremes and the unevenness."),
+    ours=msg("The continuous output angle and its largest error."),
     pairs={"ШЛ2": {}, "ШК2": {}, "КК2": {}},
     mechanisms={"hooke-joint": measured, "spherical-four-bar": {}},
     related=("double-hooke-joint", "cardan-acceleration"),

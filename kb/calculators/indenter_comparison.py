@@ -11,32 +11,25 @@ from kb.calculators.core.half_space import axis_peak
 from kb.calculators.core.inputs import choice, number, sentence
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.resources import read_seed
-from kb.text import Text
+from kb.text import msg, msg_in
 
 PUBLISHED = read_seed("calculators/indenters.toml")
 VOLUMES = PUBLISHED["volumes"]
 LOADS, SHEARS = VOLUMES["loads_n"], VOLUMES["critical_shears_mpa"]
-SHAPES = {"g26": Text("G26, blunt", "G26, тупой"), "ballistic": Text("Ballistic, sharp", "Ballistic, острый")}
+SHAPES = {"g26": msg("G26, blunt"), "ballistic": msg("Ballistic, sharp")}
 
 
 @dataclass(frozen=True)
 class Inputs:
-    shape: str = choice("Insert", "Индентор", SHAPES, example="g26")
-    diameter_mm: float = number("Diameter", "Диаметр", among=tuple(PUBLISHED["diameters_mm"]), example=9.2)
+    shape: str = choice(msg("Insert"), options=SHAPES, example="g26")
+    diameter_mm: float = number(msg("Diameter"), among=tuple(PUBLISHED["diameters_mm"]), example=9.2)
     rock_modulus_mpa: float = number(
-        "Rock's modulus", "Модуль упругости породы", among=tuple(PUBLISHED["rock_moduli_mpa"]), example=30_000
+        msg("Rock's modulus"), among=tuple(PUBLISHED["rock_moduli_mpa"]), example=30_000
     )
-    load_n: float = number("Load P", "Нагрузка P", at_least=LOADS[0], at_most=LOADS[-1], example=4000)
-    allowable_shear_mpa: float = number(
-        "Allowable shear in the insert τa", "Допускаемое напряжение в инденторе τa", above=0, example=1409
-    )
+    load_n: float = number(msg("Load P"), at_least=LOADS[0], at_most=LOADS[-1], example=4000)
+    allowable_shear_mpa: float = number(msg("Allowable shear in the insert τa"), above=0, example=1409)
     critical_shear_mpa: float | None = number(
-        "Critical shear of the rock",
-        "Критическое τ породы",
-        at_least=SHEARS[0],
-        at_most=SHEARS[-1],
-        optional=True,
-        example=400,
+        msg("Critical shear of the rock"), at_least=SHEARS[0], at_most=SHEARS[-1], optional=True, example=400
     )
 
     @property
@@ -82,28 +75,22 @@ def compute(given: Inputs) -> Result:
     if not LOADS[0] <= allowable <= LOADS[-1]:
         warnings.append(
             sentence(
-                "The allowable load is extrapolated: the fits cover {low} to {high} N.",
-                "Допускаемая нагрузка получена экстраполяцией: данные охватывают от {low} до {high} Н.",
+                msg("The allowable load is extrapolated: the fits cover {low} to {high} N."),
                 low=LOADS[0],
                 high=LOADS[-1],
             )
         )
     if outputs["insert_shear_mpa"] > given.allowable_shear_mpa * 1.001:
-        warnings.append(
-            Text(
-                "The shear in the insert exceeds the allowable.",
-                "Напряжение в инденторе больше допускаемого.",
-            )
-        )
+        warnings.append(msg("The shear in the insert exceeds the allowable."))
     if given.critical_shear_mpa and given.has_volumes:
         outputs["chip_volume_mm3"] = chip_volume(given.shape, given.critical_shear_mpa, given.load_n)
     elif given.critical_shear_mpa:
         notes.append(
             sentence(
-                "There is no chip volume: it is published only for diameter_mm = {diameter_mm} and "
-                "rock_modulus_mpa = {rock_modulus_mpa}.",
-                "Объёма выкола нет: он опубликован только для diameter_mm = {diameter_mm} и "
-                "rock_modulus_mpa = {rock_modulus_mpa}.",
+                msg(
+                    "There is no chip volume: it is published only for diameter_mm = {diameter_mm} and "
+                    "rock_modulus_mpa = {rock_modulus_mpa}."
+                ),
                 **VOLUMES,
             )
         )
@@ -115,7 +102,7 @@ def plots(given: Inputs) -> list[Plot]:
     stresses = [Curve(label, loads, insert_shear(given, shape, loads)) for shape, label in SHAPES.items()]
     stresses += [
         Curve(
-            label + Text(": Hertz", ": по Герцу"),
+            label + msg(": Hertz"),
             loads,
             [hertz_shear(given, shape, load) for load in loads],
             "dashed",
@@ -125,7 +112,7 @@ def plots(given: Inputs) -> list[Plot]:
     found = [
         Plot(
             "stress",
-            Text("Shear in the insert", "Напряжение в инденторе"),
+            msg("Shear in the insert"),
             "load_n",
             "insert_shear_mpa",
             [*stresses, point(given.load_n, now["insert_shear_mpa"])],
@@ -142,7 +129,7 @@ def plots(given: Inputs) -> list[Plot]:
         found.append(
             Plot(
                 "volume",
-                Text("Chip volume for the same stress", "Объём выкола при равном напряжении"),
+                msg("Chip volume for the same stress"),
                 "insert_shear_mpa",
                 "chip_volume_mm3",
                 volumes,
@@ -152,20 +139,18 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Blunt and sharp inserts compared", "Сравнение тупого и острого инденторов"),
+    title=msg("Blunt and sharp inserts compared"),
     subject="contact",
     position=3,
-    answers=Text(
+    answers=msg(
         "The carbide stress, permissible load and chip volume of a blunt and a sharp insert, from published "
-        "simulations.",
-        "Напряжение в твёрдом сплаве, допускаемая нагрузка и объём выкола для тупого и острого инденторов "
-        "по опубликованным расчётам.",
+        "simulations."
     ),
     inputs=Inputs,
     outputs={
-        "insert_shear_mpa": Text("Shear in the insert", "Напряжение τ в инденторе"),
-        "allowable_load_n": Text("Allowable load", "Допускаемая нагрузка"),
-        "chip_volume_mm3": Text("Chip volume", "Объём выкола"),
+        "insert_shear_mpa": msg_in("an axis", "Shear in the insert"),
+        "allowable_load_n": msg("Allowable load"),
+        "chip_volume_mm3": msg("Chip volume"),
     },
     compute=compute,
     plots=plots,
@@ -174,29 +159,19 @@ CALCULATOR = Calculator(
         Formula(r"P_a = \left(\frac{τ_a}{a}\right)^{1/b}", ours=False),
     ),
     assumptions=(
-        Text(
+        msg(
             "The tips' radii are 5 mm (G26) and 2.8 mm (Ballistic). The rock's modulus is 30000 MPa for "
             "marble, limestone and sandstone, 60000 for dolomite and granite, and 100000 for jaspilite and "
-            "hornfels.",
-            "Радиус вершины 5 мм (G26) и 2,8 мм (Ballistic). Модуль породы: 30000 МПа — мрамор, известняк, "
-            "песчаник; 60000 — доломит, гранит; 100000 — джеспилит, роговик.",
+            "hornfels."
         ),
-        Text(
+        msg(
             "The chip volume is interpolated linearly in the load and in the critical shear. It is "
-            "published for 9.2 mm and 30000 MPa only.",
-            "Объём выкола интерполируется линейно по нагрузке и по критическому напряжению. Он опубликован "
-            "только для 9,2 мм и 30000 МПа.",
+            "published for 9.2 mm and 30000 MPa only."
         ),
     ),
     source=PUBLISHED["source"],
-    from_source=Text(
-        "The fits a and b and the tables of volume, as printed.",
-        "Коэффициенты a и b и таблицы объёмов, как они напечатаны.",
-    ),
-    ours=Text(
-        "The interpolation, and Hertz's curves for comparison.",
-        "Интерполяция и кривые по Герцу для сравнения.",
-    ),
+    from_source=msg("The fits a and b and the tables of volume, as printed."),
+    ours=msg("The interpolation, and Hertz's curves for comparison."),
     pairs={"ШП5": {}},
     mechanisms={"striker-and-rod": {}},
     related=("indenter-hertz",),

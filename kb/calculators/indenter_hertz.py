@@ -9,37 +9,23 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number
 from kb.calculators.core.plots import Curve, Field, Plot, point
 from kb.pairs.hertz import PointContact, effective_modulus, sphere_contact
-from kb.text import Text
+from kb.text import msg
 
 CARBIDE_MODULUS_MPA, CARBIDE_POISSON, ROCK_POISSON = 590_000.0, 0.22, 0.3
 
 
 @dataclass(frozen=True)
 class Inputs:
-    load_n: float = number("Load P", "Нагрузка P", above=0, example=5000)
-    tip_radius_mm: float = number("Radius of the tip R", "Радиус вершины R", above=0, example=5)
-    rock_modulus_mpa: float = number(
-        "Rock's modulus E1", "Модуль упругости породы E1", above=0, example=30_000
-    )
-    critical_shear_mpa: float = number(
-        "Critical shear of the rock τc", "Критическое касательное напряжение породы τc", above=0, example=400
-    )
+    load_n: float = number(msg("Load P"), above=0, example=5000)
+    tip_radius_mm: float = number(msg("Radius of the tip R"), above=0, example=5)
+    rock_modulus_mpa: float = number(msg("Rock's modulus E1"), above=0, example=30_000)
+    critical_shear_mpa: float = number(msg("Critical shear of the rock τc"), above=0, example=400)
     rock_poisson: float = number(
-        "Rock's Poisson ratio ν1",
-        "Коэффициент Пуассона породы ν1",
-        at_least=0,
-        at_most=0.5,
-        default=ROCK_POISSON,
+        msg("Rock's Poisson ratio ν1"), at_least=0, at_most=0.5, default=ROCK_POISSON
     )
-    insert_modulus_mpa: float = number(
-        "Insert's modulus E2", "Модуль упругости индентора E2", above=0, default=CARBIDE_MODULUS_MPA
-    )
+    insert_modulus_mpa: float = number(msg("Insert's modulus E2"), above=0, default=CARBIDE_MODULUS_MPA)
     insert_poisson: float = number(
-        "Insert's Poisson ratio ν2",
-        "Коэффициент Пуассона индентора ν2",
-        at_least=0,
-        at_most=0.5,
-        default=CARBIDE_POISSON,
+        msg("Insert's Poisson ratio ν2"), at_least=0, at_most=0.5, default=CARBIDE_POISSON
     )
 
     def contact(self, load: float) -> PointContact:
@@ -72,7 +58,7 @@ def compute(given: Inputs) -> Result:
 def plots(given: Inputs) -> list[Plot]:
     contact = given.contact(given.load_n)
     a, pressure = contact.semi_major, contact.peak_pressure
-    bodies = {Text("rock", "порода"): given.rock_poisson, Text("insert", "индентор"): given.insert_poisson}
+    bodies = {msg("rock"): given.rock_poisson, msg("insert"): given.insert_poisson}
     z = np.linspace(0, 3, 121)
     by_depth = [
         Curve(body, a * z, pressure * half_space.axis_shear(z, poisson)) for body, poisson in bodies.items()
@@ -91,7 +77,7 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "field",
-            Text("Shear in the rock, with the line of τc", "Касательные напряжения в породе и линия τc"),
+            msg("Shear in the rock, with the line of τc"),
             "radius_mm",
             "depth_mm",
             contours=Field("shear_mpa", a * r, a * depths, shear, given.critical_shear_mpa),
@@ -100,21 +86,21 @@ def plots(given: Inputs) -> list[Plot]:
         ),
         Plot(
             "depth",
-            Text("Shear on the axis", "Касательные напряжения на оси"),
+            msg("Shear on the axis"),
             "depth_mm",
             "shear_mpa",
             by_depth,
         ),
         Plot(
             "stress",
-            Text("Peak shear against the load", "Наибольшие напряжения в зависимости от нагрузки"),
+            msg("Peak shear against the load"),
             "load_n",
             "shear_mpa",
             by_load,
         ),
         Plot(
             "volume",
-            Text("Volume against the load", "Объём в зависимости от нагрузки"),
+            msg("Volume against the load"),
             "load_n",
             "overstressed_volume_mm3",
             [Curve("τ > τc", loads, volumes), point(given.load_n, volumes[9])],
@@ -123,31 +109,29 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Indenter on rock, by Hertz", "Индентор и порода: задача Герца"),
+    title=msg("Indenter on rock, by Hertz"),
     subject="contact",
     position=2,
-    answers=Text(
+    answers=msg(
         "The elastic stresses under a round-tipped drill-bit insert, and the size of the overstressed zone "
-        "in the rock.",
-        "Упругие напряжения под сферической вершиной индентора буровой коронки и объём перенапряжённой зоны "
-        "в породе.",
+        "in the rock."
     ),
     inputs=Inputs,
     outputs={
-        "contact_radius_mm": Text("Radius of the contact a", "Радиус площадки контакта a"),
-        "peak_pressure_mpa": Text("Peak pressure p0", "Наибольшее давление p0"),
-        "approach_mm": Text("Approach", "Сближение"),
-        "rock_shear_mpa": Text("Peak shear in the rock", "Наибольшее τ в породе"),
-        "rock_shear_depth_mm": Text("Its depth", "Его глубина"),
-        "insert_shear_mpa": Text("Peak shear in the insert", "Наибольшее τ в инденторе"),
-        "overstressed_volume_mm3": Text("Overstressed volume", "Перенапряжённый объём"),
+        "contact_radius_mm": msg("Radius of the contact a"),
+        "peak_pressure_mpa": msg("Peak pressure p0"),
+        "approach_mm": msg("Approach"),
+        "rock_shear_mpa": msg("Peak shear in the rock"),
+        "rock_shear_depth_mm": msg("Its depth"),
+        "insert_shear_mpa": msg("Peak shear in the insert"),
+        "overstressed_volume_mm3": msg("Overstressed volume"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "radius_mm": Text("From the axis", "Расстояние от оси"),
-        "depth_mm": Text("Depth", "Глубина"),
-        "shear_mpa": Text("Shear τ", "Напряжение τ"),
+        "radius_mm": msg("From the axis"),
+        "depth_mm": msg("Depth"),
+        "shear_mpa": msg("Shear τ"),
     },
     formulas=(
         Formula(r"\frac{1}{E^*} = \frac{1 - ν_1^2}{E_1} + \frac{1 - ν_2^2}{E_2}"),
@@ -162,26 +146,15 @@ CALCULATOR = Calculator(
         Formula(r"V = a^3 \iint_{σ_1 - σ_3 > 2 τ_c} 2 π r \, dr \, dz"),
     ),
     assumptions=(
-        Text(
+        msg(
             "A sphere on a plane, both elastic, with no friction. r and z are in units of a; the peaks "
-            "given are those on the axis. The defaults are for VK10 carbide.",
-            "Шар на плоскости, оба тела упругие, трения нет. r и z выражены в долях a; максимумы взяты на "
-            "оси. Значения по умолчанию — для твёрдого сплава ВК10.",
+            "given are those on the axis. The defaults are for VK10 carbide."
         ),
-        Text(
-            "The volume is an elastic index for comparing tips, and does not predict real chips.",
-            "Объём — упругий показатель для сравнения инденторов; он не предсказывает настоящий выкол.",
-        ),
+        msg("The volume is an elastic index for comparing tips, and does not predict real chips."),
     ),
     source="kuklin-2014",
-    from_source=Text(
-        "The problem, the materials and the criterion of shear; it uses finite elements.",
-        "Постановка задачи, материалы и критерий по касательным напряжениям; расчёт там выполнен "
-        "методом конечных элементов.",
-    ),
-    ours=Text(
-        "The whole of Hertz's model, with its field of stress.", "Вся модель Герца и её поле напряжений."
-    ),
+    from_source=msg("The problem, the materials and the criterion of shear; it uses finite elements."),
+    ours=msg("The whole of Hertz's model, with its field of stress."),
     pairs={"ШП5": {}},
     mechanisms={"striker-and-rod": {}},
     related=("indenter-comparison", "striker-rod-rock-impact"),

@@ -13,7 +13,7 @@ from kb.calculators.core.inputs import number, refusal
 from kb.calculators.core.numerics import TURN, root
 from kb.calculators.core.plots import Curve, Plot, circle, outline, point
 from kb.numerics.jets import Jet, squared_length, turned
-from kb.text import Text
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -23,32 +23,22 @@ LEVER_ANGLES = np.radians(np.linspace(-30, 30, 121))
 
 @dataclass(frozen=True)
 class Inputs:
-    crank_angle_deg: float = number("Crank angle φ", "Угол кривошипа φ", example=60, slider=(0, 360))
-    crank_speed_rad_s: float = number(
-        "Crank speed ω, not 0", "Скорость кривошипа ω, не 0", example=20, slider=(1, 100)
-    )
-    load_n: float = number("Load on the slider F", "Нагрузка на ползун F", example=500, slider=(0, 2000))
-    crank_mm: float = number("Crank AB, r", "Кривошип AB, r", above=0, default=20.0)
-    coupler_mm: float = number("Coupler BC, l", "Шатун BC, l", above=0, default=150.0, slider=(75, 225))
-    lever_mm: float = number("Lever DC, L", "Рычаг DC, L", above=0, default=200.0, slider=(100, 300))
+    crank_angle_deg: float = number(msg("Crank angle φ"), example=60, slider=(0, 360))
+    crank_speed_rad_s: float = number(msg("Crank speed ω, not 0"), example=20, slider=(1, 100))
+    load_n: float = number(msg("Load on the slider F"), example=500, slider=(0, 2000))
+    crank_mm: float = number(msg("Crank AB, r"), above=0, default=20.0)
+    coupler_mm: float = number(msg("Coupler BC, l"), above=0, default=150.0, slider=(75, 225))
+    lever_mm: float = number(msg("Lever DC, L"), above=0, default=200.0, slider=(100, 300))
     profile_radius_mm: float = number(
-        "Radius of the lever's face R", "Радиус профиля рычага R", above=0, default=200.0, slider=(100, 300)
+        msg("Radius of the lever's face R"), above=0, default=200.0, slider=(100, 300)
     )
-    profile_centre_u_mm: float = number(
-        "Its centre along DC, u", "Его центр вдоль DC, u", default=60.0, slider=(0, 200)
-    )
-    profile_centre_v_mm: float = number(
-        "Its centre across DC, v", "Его центр поперёк DC, v", default=180.0, slider=(100, 300)
-    )
-    crank_axis_x_mm: float = number(
-        "Crank's axis A, x", "Ось кривошипа A, x", default=200.0, slider=(100, 300)
-    )
-    crank_axis_y_mm: float = number(
-        "Crank's axis A, y", "Ось кривошипа A, y", default=170.0, slider=(100, 300)
-    )
-    coupler_mass_kg: float = number("Coupler's mass", "Масса шатуна", at_least=0, default=0.0, example=0.4)
-    lever_mass_kg: float = number("Lever's mass", "Масса рычага", at_least=0, default=0.0, example=1.2)
-    slider_mass_kg: float = number("Slider's mass", "Масса ползуна", at_least=0, default=0.0, example=0.8)
+    profile_centre_u_mm: float = number(msg("Its centre along DC, u"), default=60.0, slider=(0, 200))
+    profile_centre_v_mm: float = number(msg("Its centre across DC, v"), default=180.0, slider=(100, 300))
+    crank_axis_x_mm: float = number(msg("Crank's axis A, x"), default=200.0, slider=(100, 300))
+    crank_axis_y_mm: float = number(msg("Crank's axis A, y"), default=170.0, slider=(100, 300))
+    coupler_mass_kg: float = number(msg("Coupler's mass"), at_least=0, default=0.0, example=0.4)
+    lever_mass_kg: float = number(msg("Lever's mass"), at_least=0, default=0.0, example=1.2)
+    slider_mass_kg: float = number(msg("Slider's mass"), at_least=0, default=0.0, example=0.8)
 
     @property
     def crank_axis(self) -> complex:
@@ -116,45 +106,32 @@ def crank_angles(given: Inputs) -> NDArray:
 
 def compute(given: Inputs) -> Result:
     if given.crank_speed_rad_s == 0:
-        raise refusal("crank_speed_rad_s", "it must not be 0.", "скорость не должна быть равна 0.")
+        raise refusal("crank_speed_rad_s", msg("it must not be 0."))
     crank = crank_angles(given)
     lever, assemblies = assemble(given, crank)
     if not assemblies[-1]:
         raise refusal(
             "crank_angle_deg, coupler_mm",
-            "the mechanism cannot be assembled: at this angle the coupler meets the lever nowhere within "
-            "±30°. Check the lengths and the crank's axis.",
-            "механизм не собирается: при этом угле шатун не соединяется с рычагом в пределах ±30°. "
-            "Проверьте длины и положение оси кривошипа.",
+            msg(
+                "the mechanism cannot be assembled: at this angle the coupler meets the lever nowhere within "
+                "±30°. Check the lengths and the crank's axis."
+            ),
         )
     outputs = motion(given, crank[-1], lever[-1])
     if not abs(outputs["lever_speed_rad_s"] / given.crank_speed_rad_s) < 1e6:
-        raise refusal(
-            "crank_angle_deg",
-            "this is a dead point, where the lever's speed is not finite.",
-            "это мёртвое положение, в котором скорость рычага не определена.",
-        )
+        raise refusal("crank_angle_deg", msg("this is a dead point, where the lever's speed is not finite."))
     checks = (
         (
             not assemblies.all(),
-            Text(
-                "The crank cannot make a whole turn with the lever within ±30°.",
-                "Кривошип не может сделать полный оборот при угле рычага в пределах ±30°.",
-            ),
+            msg("The crank cannot make a whole turn with the lever within ±30°."),
         ),
         (
             assemblies[-1] > 1,
-            Text(
-                "There is more than one assembly; this is the one with the lever nearest to level.",
-                "Сборок несколько; взята та, где рычаг ближе к горизонтали.",
-            ),
+            msg("There is more than one assembly; this is the one with the lever nearest to level."),
         ),
         (
             given.load_n < 0,
-            Text(
-                "A negative load lifts the lever off the plane, unless something else holds it.",
-                "Отрицательная нагрузка отрывает рычаг от плоскости, если его ничто не удерживает.",
-            ),
+            msg("A negative load lifts the lever off the plane, unless something else holds it."),
         ),
     )
     return Result(outputs, [warning for applies, warning in checks if applies])
@@ -168,21 +145,18 @@ def sketch(given: Inputs, crank: float, lever: float, contact_span: tuple[float,
     )
     guide = [0, 1j * given.lever_mm / 3]
     return [
-        outline(Text("crank", "кривошип"), [given.crank_axis, b]),
-        outline(Text("coupler", "шатун"), [b, c]),
-        outline(Text("lever", "рычаг"), [d, c, *face, d]),
+        outline(msg("crank"), [given.crank_axis, b]),
+        outline(msg("coupler"), [b, c]),
+        outline(msg("lever"), [d, c, *face, d]),
+        outline(msg("slider"), d + size * np.array([0.6 + 1j, -0.6 + 1j, -0.6 - 1j, 0.6 - 1j, 0.6 + 1j])),
         outline(
-            Text("slider", "ползун"),
-            d + size * np.array([0.6 + 1j, -0.6 + 1j, -0.6 - 1j, 0.6 - 1j, 0.6 + 1j]),
-        ),
-        outline(
-            Text("frame", "стойка"),
+            msg("frame"),
             [-2 * size, 1.2 * given.lever_mm],
             guide,
             circle(given.crank_axis, given.crank_mm, 25),
             style="faint",
         ),
-        outline(Text("pairs", "пары"), [given.crank_axis, b, c, d, centre.real], style="points"),
+        outline(msg("pairs"), [given.crank_axis, b, c, d, centre.real], style="points"),
     ]
 
 
@@ -196,11 +170,11 @@ def plots(given: Inputs) -> list[Plot]:
         if np.isfinite(b)
     ]
     titles = {
-        "slider_position_mm": Text("The slider's position", "Положение ползуна"),
-        "slider_velocity_mm_s": Text("The slider's velocity", "Скорость ползуна"),
-        "slider_accel_mm_s2": Text("The slider's acceleration", "Ускорение ползуна"),
-        "sliding_speed_mm_s": Text("Sliding at the contact", "Скольжение в высшей паре"),
-        "driving_torque_nm": Text("Torque on the crank", "Момент на кривошипе"),
+        "slider_position_mm": msg("The slider's position"),
+        "slider_velocity_mm_s": msg("The slider's velocity"),
+        "slider_accel_mm_s2": msg("The slider's acceleration"),
+        "sliding_speed_mm_s": msg("Sliding at the contact"),
+        "driving_torque_nm": msg("Torque on the crank"),
     }
     over_a_turn = [
         Plot(
@@ -209,7 +183,7 @@ def plots(given: Inputs) -> list[Plot]:
             "crank_angle_deg",
             name,
             [
-                Curve(Text("over a turn", "за оборот"), TURN, swept[name][:-1]),
+                Curve(msg("over a turn"), TURN, swept[name][:-1]),
                 point(given.crank_angle_deg % 360, swept[name][-1]),
             ],
         )
@@ -219,7 +193,7 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "sketch",
-            Text("The mechanism", "Схема механизма"),
+            msg("The mechanism"),
             "x_mm",
             "y_mm",
             drawn,
@@ -252,26 +226,24 @@ def measured(mechanism: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Rolling-lever mechanism no. 1710", "Механизм с перекатывающимся рычагом № 1710"),
+    title=msg("Rolling-lever mechanism no. 1710"),
     subject="mechanisms",
     position=2,
-    answers=Text(
+    answers=msg(
         "The slider's motion and the crank's torque in Artobolevsky's rolling-lever mechanism, a valve-type "
-        "drive.",
-        "Движение ползуна и момент на кривошипе в механизме Артоболевского с перекатывающимся рычагом "
-        "(привод клапанного типа).",
+        "drive."
     ),
     inputs=Inputs,
     outputs={
-        "lever_angle_deg": Text("Lever's angle θ", "Угол рычага θ"),
-        "slider_position_mm": Text("Slider's position", "Положение ползуна"),
-        "contact_x_mm": Text("Place of the contact xE", "Координата точки касания xE"),
-        "lever_speed_rad_s": Text("Lever's speed ω3", "Угловая скорость рычага ω3"),
-        "lever_accel_rad_s2": Text("Lever's acceleration ε3", "Угловое ускорение рычага ε3"),
-        "slider_velocity_mm_s": Text("Slider's velocity", "Скорость ползуна"),
-        "slider_accel_mm_s2": Text("Slider's acceleration", "Ускорение ползуна"),
-        "sliding_speed_mm_s": Text("Sliding speed", "Скорость скольжения"),
-        "driving_torque_nm": Text("Driving torque", "Движущий момент"),
+        "lever_angle_deg": msg("Lever's angle θ"),
+        "slider_position_mm": msg("Slider's position"),
+        "contact_x_mm": msg("Place of the contact xE"),
+        "lever_speed_rad_s": msg("Lever's speed ω3"),
+        "lever_accel_rad_s2": msg("Lever's acceleration ε3"),
+        "slider_velocity_mm_s": msg("Slider's velocity"),
+        "slider_accel_mm_s2": msg("Slider's acceleration"),
+        "sliding_speed_mm_s": msg("Sliding speed"),
+        "driving_torque_nm": msg("Driving torque"),
     },
     compute=compute,
     plots=plots,
@@ -284,30 +256,22 @@ CALCULATOR = Calculator(
         Formula(r"M = \frac{(F + m_D a_D) v_D + P_{BC} + P_{DC}}{ω}"),
     ),
     assumptions=(
-        Text(
+        msg(
             "The plane is y = 0 and the slider D moves along x = 0. θ is the angle of DC, sought within "
-            "±30°; ω3 and ε3 follow by differentiating |C − B| = l. The lever's face is a circular arc.",
-            "Плоскость — y = 0, ползун D движется по x = 0. θ — угол DC, он ищется в пределах ±30°; ω3 и ε3 "
-            "находятся дифференцированием условия |C − B| = l. Профиль рычага — дуга окружности.",
+            "±30°; ω3 and ε3 follow by differentiating |C − B| = l. The lever's face is a circular arc."
         ),
-        Text(
+        msg(
             "The crank turns at a constant speed, and F pushes the slider towards the plane. The coupler "
-            "and the lever are uniform rods; P is the power that accelerates a rod with the ends 1 and 2.",
-            "Кривошип вращается равномерно, сила F прижимает ползун к плоскости. Шатун и рычаг — однородные "
-            "стержни; P — мощность на разгон стержня с концами 1 и 2.",
+            "and the lever are uniform rods; P is the power that accelerates a rod with the ends 1 and 2."
         ),
-        Text(
-            "No gravity or friction; the contact is taken to hold.",
-            "Силы тяжести и трения не учитываются; контакт считается неразрывным.",
-        ),
+        msg("No gravity or friction; the contact is taken to hold."),
     ),
     source="dvornikov-maksimova-2014",
-    from_source=Text(
+    from_source=msg(
         "The structure (coupler, lever and slider are one indivisible group) and a graphical method, with "
-        "no sizes.",
-        "Структура (шатун, рычаг и ползун образуют одну неделимую группу) и графический метод, без размеров.",
+        "no sizes."
     ),
-    ours=Text("The sizes and the analytic solution.", "Размеры и аналитическое решение."),
+    ours=msg("The sizes and the analytic solution."),
     pairs={"ЦП4": {}},
     mechanisms={"rolling-lever-1710": measured},
     related=("cam-roller-envelope", "rail-line-contact-stress"),

@@ -11,17 +11,17 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, number, refusal, sentence
 from kb.calculators.core.numerics import reaches, sin_cos
 from kb.calculators.core.plots import Band, Curve, Plot, point
-from kb.text import Text
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 MACHINES = {
-    "lever": Text("lever", "рычаг"),
-    "windlass": Text("windlass", "ворот"),
-    "pulley": Text("pulley block", "полиспаст"),
-    "wedge": Text("wedge", "клин"),
-    "screw": Text("screw", "винт"),
+    "lever": msg("lever"),
+    "windlass": msg("windlass"),
+    "pulley": msg("pulley block"),
+    "wedge": msg("wedge"),
+    "screw": msg("screw"),
 }
 
 
@@ -31,47 +31,29 @@ def _for(*machines: str) -> tuple[str, tuple[str, ...]]:
 
 @dataclass(frozen=True)
 class Inputs:
-    machine: str = choice("Machine", "Машина", MACHINES, example="screw")
-    load_n: float = number("Load Q", "Нагрузка Q", above=0, example=10_000)
+    machine: str = choice(msg("Machine"), options=MACHINES, example="screw")
+    load_n: float = number(msg("Load Q"), above=0, example=10_000)
     effort_arm_mm: float = number(
-        "Arm of the effort A", "Плечо усилия A", above=0, example=300, when=_for("lever", "windlass", "screw")
+        msg("Arm of the effort A"), above=0, example=300, when=_for("lever", "windlass", "screw")
     )
-    load_arm_mm: float = number(
-        "Arm of the load B", "Плечо нагрузки B", above=0, example=50, when=_for("lever", "windlass")
-    )
+    load_arm_mm: float = number(msg("Arm of the load B"), above=0, example=50, when=_for("lever", "windlass"))
     strand_count: int = number(
-        "Strands that carry the load n",
-        "Число несущих ветвей n",
-        at_least=1,
-        whole=True,
-        example=4,
-        when=_for("pulley"),
+        msg("Strands that carry the load n"), at_least=1, whole=True, example=4, when=_for("pulley")
     )
     sheave_efficiency: float = number(
-        "Efficiency of a sheave η",
-        "КПД одного блока η",
-        above=0,
-        at_most=1,
-        default=1.0,
-        example=0.95,
-        when=_for("pulley"),
+        msg("Efficiency of a sheave η"), above=0, at_most=1, default=1.0, example=0.95, when=_for("pulley")
     )
-    wedge_angle_deg: float = number(
-        "Wedge angle α", "Угол клина α", above=0, below=90, example=10, when=_for("wedge")
-    )
+    wedge_angle_deg: float = number(msg("Wedge angle α"), above=0, below=90, example=10, when=_for("wedge"))
     friction_coefficient: float = number(
-        "Friction coefficient f",
-        "Коэффициент трения f",
+        msg("Friction coefficient f"),
         at_least=0,
         default=0.0,
         example=0.12,
         slider=(0, 1),
         when=_for("wedge", "screw"),
     )
-    lead_mm: float = number("Lead t", "Ход резьбы t", above=0, example=6, when=_for("screw"))
-    mean_diameter_mm: float = number(
-        "Mean diameter d", "Средний диаметр d", above=0, example=27, when=_for("screw")
-    )
+    lead_mm: float = number(msg("Lead t"), above=0, example=6, when=_for("screw"))
+    mean_diameter_mm: float = number(msg("Mean diameter d"), above=0, example=27, when=_for("screw"))
 
     @property
     def slope(self) -> float:
@@ -100,22 +82,23 @@ def on_a_slope(given: Inputs) -> tuple[float, float, Text]:
     if reaches(slope * friction, 1):
         raise refusal(
             f"{'lead_mm, mean_diameter_mm' if is_screw else 'wedge_angle_deg'}, friction_coefficient",
-            "the slope, {angle}°, and the friction angle, {friction}°, must add up to less than 90°, or no "
-            "effort moves the load.",
-            "угол подъёма {angle}° и угол трения {friction}° в сумме должны быть меньше 90°, иначе груз не "
-            "сдвинуть никаким усилием.",
+            msg(
+                "the slope, {angle}°, and the friction angle, {friction}°, must add up to less than 90°, or "
+                "no effort moves the load."
+            ),
             **angles,
         )
     if reaches(friction, slope):
         note = sentence(
-            "Self-locking: the slope, {angle}°, does not exceed the friction angle, {friction}°.",
-            "Самоторможение: угол подъёма {angle}° не больше угла трения {friction}°.",
+            msg("Self-locking: the slope, {angle}°, does not exceed the friction angle, {friction}°."),
             **angles,
         )
     else:
         note = sentence(
-            "The load can drive it backwards: the slope, {angle}°, exceeds the friction angle, {friction}°.",
-            "Груз может вызвать обратный ход: угол подъёма {angle}° больше угла трения {friction}°.",
+            msg(
+                "The load can drive it backwards: the slope, {angle}°, exceeds the friction angle, "
+                "{friction}°."
+            ),
             **angles,
         )
     ideal = 2 * math.pi * given.effort_arm_mm / given.lead_mm if is_screw else 1 / slope
@@ -141,7 +124,7 @@ def compute(given: Inputs) -> Result:
 
 def plots(given: Inputs) -> list[Plot]:
     now, machine = compute(given).outputs, MACHINES[given.machine]
-    title = Text("Efficiency", "КПД")
+    title = msg("Efficiency")
     if given.machine == "pulley":
         counts = np.union1d(np.arange(1, 13), [given.strand_count])
         curves = [
@@ -156,7 +139,7 @@ def plots(given: Inputs) -> list[Plot]:
             Curve(machine, angles, slope_efficiency(np.tan(np.radians(angles)), given.friction_coefficient)),
             point(math.degrees(math.atan(given.slope)), now["efficiency"]),
         ]
-        locked = [Band(Text("self-locking", "самоторможение"), "x", 0, friction)] if friction else []
+        locked = [Band(msg("self-locking"), "x", 0, friction)] if friction else []
         return [Plot("efficiency", title, "slope_deg", "efficiency", curves, locked)]
     arms = given.effort_arm_mm * np.linspace(0.25, 3, 111)
     curves = [
@@ -166,7 +149,7 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "effort",
-            Text("Effort against its arm", "Усилие в зависимости от плеча"),
+            msg("Effort against its arm"),
             "effort_arm_mm",
             "effort_n",
             curves,
@@ -199,22 +182,19 @@ def measured(mechanism: "Mechanism") -> dict[str, Any]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Simple machines", "Простейшие машины"),
+    title=msg("Simple machines"),
     subject="mechanisms",
     position=5,
-    answers=Text(
-        "The force gain and efficiency of the lever, windlass, pulley block, wedge and screw.",
-        "Выигрыш в силе и КПД рычага, ворота, полиспаста, клина и винта.",
-    ),
+    answers=msg("The force gain and efficiency of the lever, windlass, pulley block, wedge and screw."),
     inputs=Inputs,
     outputs={
-        "ideal_advantage": Text("Gain without friction", "Выигрыш в силе без трения"),
-        "effort_n": Text("Effort", "Усилие"),
-        "efficiency": Text("Efficiency", "КПД"),
+        "ideal_advantage": msg("Gain without friction"),
+        "effort_n": msg("Effort"),
+        "efficiency": msg("Efficiency"),
     },
     compute=compute,
     plots=plots,
-    axes={"slope_deg": Text("Wedge or helix angle", "Угол клина или подъёма резьбы")},
+    axes={"slope_deg": msg("Wedge or helix angle")},
     formulas=(
         Formula(r"P = \frac{Q}{u}, \quad ρ = \arctan f, \quad γ = \arctan \frac{t}{π d}"),
         Formula(r"u_0 = u = \frac{A}{B}"),
@@ -223,34 +203,22 @@ CALCULATOR = Calculator(
         Formula(r"u_0 = \frac{2 π A}{t}, \quad u = \frac{2 A}{d \tan(γ + ρ)}"),
     ),
     assumptions=(
-        Text(
+        msg(
             "P is the effort, u0 the gain without friction and u the real gain; the efficiency is u/u0. The "
-            "lines are for the lever and windlass, the pulley block, the wedge and the screw.",
-            "P — усилие, u0 — выигрыш без трения, u — действительный выигрыш; КПД равен u/u0. Строки "
-            "относятся к рычагу и вороту, полиспасту, клину и винту.",
+            "lines are for the lever and windlass, the pulley block, the wedge and the screw."
         ),
-        Text(
+        msg(
             "The lever and windlass have no friction; a windlass's A is its crank's radius and B its "
-            "drum's. The pulley's hauling end leaves a fixed sheave.",
-            "Рычаг и ворот без трения; у ворота A — радиус рукоятки, B — радиус барабана. Тяговая ветвь "
-            "полиспаста сходит с неподвижного блока.",
+            "drum's. The pulley's hauling end leaves a fixed sheave."
         ),
-        Text(
+        msg(
             "The wedge has friction on its one sloping face only. The screw has a square thread and no "
-            "collar friction.",
-            "У клина трение только на единственной наклонной грани. Резьба винта прямоугольная, трение в "
-            "пяте не учитывается.",
+            "collar friction."
         ),
     ),
     source="popugaev-2014",
-    from_source=Text(
-        "The list of the five machines, in an account of Archimedes.",
-        "Перечень пяти машин в рассказе об Архимеде.",
-    ),
-    ours=Text(
-        "The formulas, which are standard statics. A power screw stands in for the endless screw.",
-        "Формулы, обычные для статики. Вместо бесконечного винта взят силовой.",
-    ),
+    from_source=msg("The list of the five machines, in an account of Archimedes."),
+    ours=msg("The formulas, which are standard statics. A power screw stands in for the endless screw."),
     pairs={
         "ШЛ1": {"machine": "lever"},
         "КС1": {"machine": "windlass"},

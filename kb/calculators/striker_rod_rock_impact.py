@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, number, sentence
 from kb.calculators.core.plots import NOW, Curve, Plot
-from kb.text import Text
+from kb.text import msg, verbatim
 
 PULSES = {
-    "rectangular": Text("rectangular", "прямоугольный"),
-    "exponential": Text("exponential", "экспоненциальный"),
-    "half-sine": Text("half-sine", "полусинусоида"),
-    "rising": Text("rising", "нарастающий"),
+    "rectangular": msg("rectangular"),
+    "exponential": msg("exponential"),
+    "half-sine": msg("half-sine"),
+    "rising": msg("rising"),
 }
 MODELS = {
-    "linear": Text("linear (the paper's)", "линейная (из статьи)"),
-    "no-pull": Text("no-pull (advised)", "без растяжения (рекомендуется)"),
+    "linear": msg("linear (the paper's)"),
+    "no-pull": msg("no-pull (advised)"),
 }
 STEPS = 6000
 ELASTIC_STRAIN = 0.005
@@ -28,16 +28,14 @@ ELASTIC_STRAIN = 0.005
 
 @dataclass(frozen=True)
 class Inputs:
-    pulse: str = choice("Shape of the pulse", "Форма импульса", PULSES, example="exponential")
-    model: str = choice("Model of the contact", "Модель контакта", MODELS, example="no-pull")
-    rock_stiffness_n_per_m: float = number(
-        "Rock's stiffness k", "Жёсткость породы k", above=0, example=3e7, slider=(0, 2e8)
-    )
-    striker_speed_m_s: float = number("Striker's speed V", "Скорость бойка V", above=0, default=8.0)
-    striker_length_m: float = number("Striker's length L0", "Длина бойка L0", above=0, default=0.5)
-    rod_area_mm2: float = number("Rod's section A", "Площадь сечения штанги A", above=0, default=500.0)
-    modulus_gpa: float = number("Young's modulus E", "Модуль упругости E", above=0, default=200.0)
-    density_kg_m3: float = number("Density ρ", "Плотность ρ", above=0, default=8000.0)
+    pulse: str = choice(msg("Shape of the pulse"), options=PULSES, example="exponential")
+    model: str = choice(msg("Model of the contact"), options=MODELS, example="no-pull")
+    rock_stiffness_n_per_m: float = number(msg("Rock's stiffness k"), above=0, example=3e7, slider=(0, 2e8))
+    striker_speed_m_s: float = number(msg("Striker's speed V"), above=0, default=8.0)
+    striker_length_m: float = number(msg("Striker's length L0"), above=0, default=0.5)
+    rod_area_mm2: float = number(msg("Rod's section A"), above=0, default=500.0)
+    modulus_gpa: float = number(msg("Young's modulus E"), above=0, default=200.0)
+    density_kg_m3: float = number(msg("Density ρ"), above=0, default=8000.0)
 
     @property
     def strain(self) -> float:
@@ -142,17 +140,13 @@ def compute(given: Inputs) -> Result:
     if strain > ELASTIC_STRAIN:
         warnings.append(
             sentence(
-                "The strain in the rod reaches {percent}%; a steel rod would not stay elastic.",
-                "Деформация штанги достигает {percent}%; стальная штанга не останется упругой.",
+                msg("The strain in the rod reaches {percent}%; a steel rod would not stay elastic."),
                 percent=100 * strain,
             )
         )
     if total > 1 and given.model == "linear":
         warnings.append(
-            Text(
-                "An efficiency above 1 shows that the linear model does not conserve energy; use no-pull.",
-                "КПД больше 1: линейная модель не сохраняет энергию; выберите no-pull.",
-            )
+            msg("An efficiency above 1 shows that the linear model does not conserve energy; use no-pull.")
         )
     return Result(outputs, warnings)
 
@@ -164,15 +158,15 @@ def efficiency_curves(pulse: str, model: str) -> list[Curve]:
         *(efficiencies(strike.__wrapped__(pulse, model, b), b) for b in hardnesses.tolist()), strict=True
     )
     return [
-        Curve(Text("three arrivals", "три прихода"), hardnesses, total),
-        Curve(Text("the first", "первый"), hardnesses, first, "dashed"),
+        Curve(msg("three arrivals"), hardnesses, total),
+        Curve(msg("the first"), hardnesses, first, "dashed"),
     ]
 
 
 def plots(given: Inputs) -> list[Plot]:
     blows = {pulse: strike(pulse, given.model, given.hardness) for pulse in PULSES}
     blow, shown = blows[given.pulse], slice(None, None, 15)
-    arrivals = [Text(f"arrival {n}", f"приход {n}") for n in (1, 2, 3)]
+    arrivals = [msg("arrival {n}", n=n) for n in (1, 2, 3)]
     time = 2000 * given.strain * given.striker_length_m / given.striker_speed_m_s * blow.s
     stress = 1000 * given.modulus_gpa * given.strain
     pulses = [
@@ -196,22 +190,22 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "pulses",
-            Text("The wave that reaches the bit", "Волна, приходящая к лезвию"),
+            msg("The wave that reaches the bit"),
             "time_ms",
             "stress_mpa",
             pulses,
         ),
-        Plot("travel", Text("The bit's travel", "Перемещение лезвия"), "time_ms", "depth_mm", travels),
+        Plot("travel", msg("The bit's travel"), "time_ms", "depth_mm", travels),
         Plot(
             "increments",
-            Text("Penetration by the pulse's shape", "Внедрение при разных формах импульса"),
+            msg("Penetration by the pulse's shape"),
             "pulse",
             "depth_mm",
             stacked,
         ),
         Plot(
             "efficiency",
-            Text("Efficiency against the rock's stiffness", "КПД в зависимости от жёсткости породы"),
+            msg("Efficiency against the rock's stiffness"),
             "hardness",
             "efficiency",
             [*efficiency_curves(given.pulse, given.model), now],
@@ -221,33 +215,31 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Striker, rod and rock", "Удар: боёк, штанга, порода"),
+    title=msg("Striker, rod and rock"),
     subject="contact",
     position=4,
-    answers=Text(
+    answers=msg(
         "How deep a drill's bit goes on the first three arrivals of the stress wave from one blow, for four "
-        "shapes of pulse.",
-        "На какую глубину внедряется лезвие за первые три прихода волны от одного удара при четырёх формах "
-        "импульса.",
+        "shapes of pulse."
     ),
     inputs=Inputs,
     outputs={
-        "y1_mm": Text("First penetration", "Первое внедрение"),
-        "y2_mm": Text("Second penetration", "Второе внедрение"),
-        "y3_mm": Text("Third penetration", "Третье внедрение"),
-        "total_mm": Text("Total depth", "Суммарная глубина"),
-        "impact_energy_j": Text("Energy of the blow W", "Энергия удара W"),
-        "efficiency_first": Text("Efficiency of the first", "КПД первого внедрения"),
-        "efficiency_total": Text("Efficiency of all three", "КПД трёх внедрений"),
+        "y1_mm": msg("First penetration"),
+        "y2_mm": msg("Second penetration"),
+        "y3_mm": msg("Third penetration"),
+        "total_mm": msg("Total depth"),
+        "impact_energy_j": msg("Energy of the blow W"),
+        "efficiency_first": msg("Efficiency of the first"),
+        "efficiency_total": msg("Efficiency of all three"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "time_ms": Text("Time from the arrival", "Время от прихода волны"),
-        "stress_mpa": Text("Compression", "Напряжение сжатия"),
-        "depth_mm": Text("Depth", "Глубина"),
-        "hardness": Text("b L0", "b L0"),
-        "efficiency": Text("Efficiency", "КПД"),
+        "time_ms": msg("Time from the arrival"),
+        "stress_mpa": msg("Compression"),
+        "depth_mm": msg("Depth"),
+        "hardness": verbatim("b L0"),
+        "efficiency": msg("Efficiency"),
     },
     formulas=(
         Formula(
@@ -266,33 +258,23 @@ CALCULATOR = Calculator(
         ),
     ),
     assumptions=(
-        Text(
+        msg(
             "Waves are one-dimensional and lossless. The rod is longer than the pulse, its struck end is "
-            "free after the blow, and the striker has the rod's section.",
-            "Волны одномерные, без потерь. Штанга длиннее импульса, её ударный торец после удара свободен; "
-            "сечение бойка равно сечению штанги.",
+            "free after the blow, and the striker has the rod's section."
         ),
-        Text(
+        msg(
             "The rock's force is k times the depth; Z is the depth reached so far, and u the bit's "
             "position. For a 40 mm edge the paper takes k = 4·10⁶ f N/m at 90° and 7·10⁶ f at 110°, f being "
-            "the rock's hardness number.",
-            "Сила сопротивления породы равна k, умноженному на глубину; Z — достигнутая глубина, u — "
-            "положение лезвия. Для лезвия 40 мм в статье принято k = 4·10⁶ f Н/м при угле 90° и 7·10⁶ f при "
-            "110°, где f — коэффициент крепости.",
+            "the rock's hardness number."
         ),
-        Text(
+        msg(
             "Every arrival is followed for a length T = 2 L0 of the wave (16 L0/9 for the half-sine), which "
-            "leaves out 1.8% of the exponential pulse's energy.",
-            "В каждом приходе учитывается участок волны длиной T = 2 L0 (16 L0/9 для полусинусоиды); при "
-            "этом теряется 1,8% энергии экспоненциального импульса.",
+            "leaves out 1.8% of the exponential pulse's energy."
         ),
     ),
     source="shaposhnikov-2014",
-    from_source=Text("The four pulses and the linear model.", "Четыре импульса и линейная модель."),
-    ours=Text(
-        "The no-pull model, in which crushed rock neither pulls the bit nor pushes it back.",
-        "Модель без растяжения, в которой разрушенная порода не тянет лезвие и не выталкивает его.",
-    ),
+    from_source=msg("The four pulses and the linear model."),
+    ours=msg("The no-pull model, in which crushed rock neither pulls the bit nor pushes it back."),
     pairs={"ПП3": {}, "ЦП4": {}},
     mechanisms={"striker-and-rod": {}},
     related=("indenter-hertz", "indenter-comparison"),

@@ -11,7 +11,7 @@ from kb.calculators.core.inputs import number, refusal
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.pairs.catalogue import all_pairs
 from kb.structure import formulas
-from kb.text import Text
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -37,17 +37,11 @@ SMALL_MECHANISMS = (
 @dataclass(frozen=True)
 class Inputs:
     link_count: int = number(
-        "Links, the frame included, n",
-        "Число звеньев со стойкой n",
-        at_least=2,
-        at_most=5,
-        whole=True,
-        example=3,
+        msg("Links, the frame included, n"), at_least=2, at_most=5, whole=True, example=3
     )
-    mobility: int = number("Mobility W", "Подвижность W", at_least=0, below=24, whole=True, example=1)
+    mobility: int = number(msg("Mobility W"), at_least=0, below=24, whole=True, example=1)
     pair_count: int = number(
-        "Pairs or contacts; 0 for any number",
-        "Число пар или контактов; 0 — любое",
+        msg("Pairs or contacts; 0 for any number"),
         at_least=0,
         whole=True,
         default=0,
@@ -81,14 +75,13 @@ def compute(given: Inputs) -> Result:
     if given.mobility >= given.unconstrained:
         raise refusal(
             "mobility",
-            "with link_count = {links} it must be less than {limit}.",
-            "при link_count = {links} подвижность должна быть меньше {limit}.",
+            msg("with link_count = {links} it must be less than {limit}."),
             links=given.link_count,
             limit=given.unconstrained,
         )
     found = solutions(given, given.mobility)
     columns: dict[str, Text | str] = {f"p{k}": f"p{k}" for k in CLASSES}
-    columns |= {"pairs": Text("Pairs", "Пар"), "formula": "W"}
+    columns |= {"pairs": msg("Pairs"), "formula": "W"}
     rows = [
         [
             *counts,
@@ -97,33 +90,23 @@ def compute(given: Inputs) -> Result:
         ]
         for counts in found
     ]
-    notes = [
-        Text(
-            "These are arithmetic candidates; a geometry for each need not exist.",
-            "Это лишь арифметически возможные наборы; подходящая геометрия существует не для каждого.",
-        )
-    ] * bool(found)
+    notes = [msg("These are arithmetic candidates; a geometry for each need not exist.")] * bool(found)
     if (given.link_count, given.mobility) == (2, 0):
-        notes.append(
-            Text(
-                "Two links with W = 0 are a rigid attachment, not a kinematic pair.",
-                "Два звена при W = 0 — жёсткое соединение, а не кинематическая пара.",
-            )
-        )
+        notes.append(msg("Two links with W = 0 are a rigid attachment, not a kinematic pair."))
     outputs = {"constraint_total": given.unconstrained - given.mobility, "solution_count": len(found)}
-    return Result(outputs, notes=notes, table=Table(Text("The sets", "Наборы пар"), columns, rows))
+    return Result(outputs, notes=notes, table=Table(msg("The sets"), columns, rows))
 
 
 def plots(given: Inputs) -> list[Plot]:
     counts = [len(solutions(given, mobility)) for mobility in range(given.unconstrained)]
     curves = [
-        Curve(Text("sets", "наборы"), np.arange(len(counts)), counts, "bars"),
+        Curve(msg("sets"), np.arange(len(counts)), counts, "bars"),
         point(given.mobility, counts[given.mobility]),
     ]
     return [
         Plot(
             "count",
-            Text("Sets against the mobility", "Число наборов в зависимости от подвижности"),
+            msg("Sets against the mobility"),
             "mobility",
             "solution_count",
             curves,
@@ -143,46 +126,37 @@ def counted(mechanism: "Mechanism") -> dict[str, int]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Solutions of the structural formula", "Решения структурной формулы"),
+    title=msg("Solutions of the structural formula"),
     subject="mechanisms",
     position=4,
-    answers=Text(
+    answers=msg(
         "Which sets of pair classes give a spatial chain a chosen mobility: multi-contact pairs, treks and "
-        "the simplest mechanisms.",
-        "Какие наборы классов пар дают пространственной цепи заданную подвижность: многоконтактные пары, "
-        "трексы и простейшие механизмы.",
+        "the simplest mechanisms."
     ),
     inputs=Inputs,
     outputs={
-        "constraint_total": Text("Constraints in all", "Всего связей"),
-        "solution_count": Text("Number of sets", "Число наборов"),
+        "constraint_total": msg("Constraints in all"),
+        "solution_count": msg("Number of sets"),
     },
     compute=compute,
     plots=plots,
     formulas=(Formula(r"W = 6 (n - 1) - 5 p_5 - 4 p_4 - 3 p_3 - 2 p_2 - p_1", ours=False),),
     assumptions=(
-        Text(
+        msg(
             "A pair of class k removes k freedoms, and pk is the number of such pairs. The constraints are "
-            "taken to be independent.",
-            "Пара класса k отнимает k степеней свободы; pk — число таких пар. Связи считаются независимыми.",
+            "taken to be independent."
         ),
-        Text(
+        msg(
             "Two links give the multi-contact pairs. Three in an open chain give a trek, which acts as one "
-            "joint: the classes 3, 2, 1 give W = 6, and 2, 2, 1 give W = 7.",
-            "Два звена дают многоконтактные пары. Три звена в открытой цепи — трекс, работающий как одно "
-            "соединение: классы 3, 2, 1 дают W = 6, а 2, 2, 1 — W = 7.",
+            "joint: the classes 3, 2, 1 give W = 6, and 2, 2, 1 give W = 7."
         ),
     ),
     source="popugaev-2014",
-    from_source=Text(
+    from_source=msg(
         "Malyshev's formula (Tomsk, 1923), the sets for two links, and the treks of Russian patents 2332600 "
-        "and 2375619.",
-        "Формула Малышева (Томск, 1923), наборы для двух звеньев и трексы по патентам РФ 2332600 и 2375619.",
+        "and 2375619."
     ),
-    ours=Text(
-        "The full enumeration, with the four sets for a mechanism of three links and three pairs.",
-        "Полный перебор, в том числе четыре набора для механизма из трёх звеньев и трёх пар.",
-    ),
+    ours=msg("The full enumeration, with the four sets for a mechanism of three links and three pairs."),
     # From a pair: the sets of contacts that leave two links as many freedoms as it has.
     pairs=lambda: {
         pair.code: {"link_count": 2, "mobility": pair.dof, "pair_count": 0} for pair in all_pairs()

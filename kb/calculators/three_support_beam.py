@@ -9,7 +9,7 @@ from kb.calculators.core import measuring
 from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number, refusal, sentence
 from kb.calculators.core.plots import NOW, Curve, Plot
-from kb.text import Text
+from kb.text import msg, msg_in, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -17,15 +17,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Inputs:
-    length_m: float = number("Length from C to K, l", "Длина от C до K, l", above=0, example=4)
+    length_m: float = number(msg("Length from C to K, l"), above=0, example=4)
     support_position_m: float = number(
-        "From C to the middle hinge D, a",
-        "Расстояние от C до среднего шарнира D, a",
-        above=0,
-        example=3.2,
-        slider=(0, 4),
+        msg("From C to the middle hinge D, a"), above=0, example=3.2, slider=(0, 4)
     )
-    load_n_per_m: float = number("Load q", "Распределённая нагрузка q", above=0, example=10_000)
+    load_n_per_m: float = number(msg("Load q"), above=0, example=10_000)
 
 
 def reactions(length: float, a: Any, load: float) -> tuple[Any, Any, Any, Any]:
@@ -43,10 +39,7 @@ def reactions(length: float, a: Any, load: float) -> tuple[Any, Any, Any, Any]:
 def compute(given: Inputs) -> Result:
     if given.support_position_m >= given.length_m:
         raise refusal(
-            "support_position_m",
-            "it must be less than length_m, {length} m.",
-            "расстояние должно быть меньше length_m, {length} м.",
-            length=given.length_m,
+            "support_position_m", msg("it must be less than length_m, {length} m."), length=given.length_m
         )
     at_c, at_d, at_k, moment = reactions(given.length_m, given.support_position_m, given.load_n_per_m)
     outputs = {
@@ -57,11 +50,7 @@ def compute(given: Inputs) -> Result:
         "max_span_moment_nm": max(at_c, at_k) ** 2 / (2 * given.load_n_per_m),
     }
     warnings = [
-        sentence(
-            "The reaction at {hinge} is negative: that hinge must pull the beam down.",
-            "Реакция в шарнире {hinge} отрицательна: он должен тянуть балку вниз.",
-            hinge=hinge,
-        )
+        sentence(msg("The reaction at {hinge} is negative: that hinge must pull the beam down."), hinge=hinge)
         for hinge, force in (("C", at_c), ("K", at_k))
         if force < 0
     ]
@@ -75,7 +64,7 @@ def plots(given: Inputs) -> list[Plot]:
     x = np.concatenate([left, length - right])
     shear = np.concatenate([at_c - load * left, load * right - at_k])
     moment = np.concatenate([at_c * left - load * left**2 / 2, at_k * right - load * right**2 / 2])
-    hinges = Curve(Text("hinges C, D, K", "шарниры C, D, K"), [0, a, length], [0, 0, 0], "points")
+    hinges = Curve(msg("hinges C, D, K"), [0, a, length], [0, 0, 0], "points")
     shares = np.linspace(min(0.1, a / length), max(0.9, a / length), 161)
     swept = [
         Curve(hinge, shares, force)
@@ -84,21 +73,21 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "shear",
-            Text("Shear force", "Эпюра поперечных сил"),
+            msg("Shear force"),
             "x_m",
             "shear_n",
             [Curve("Q", x, shear), hinges],
         ),
         Plot(
             "moment",
-            Text("Bending moment", "Эпюра изгибающих моментов"),
+            msg("Bending moment"),
             "x_m",
             "moment_nm",
             [Curve("M", x, moment), hinges],
         ),
         Plot(
             "reactions",
-            Text("Reactions against the place of D", "Реакции в зависимости от положения D"),
+            msg("Reactions against the place of D"),
             "position_ratio",
             "reaction_n",
             [*swept, Curve(NOW, [a / length] * 3, [at_c, at_d, at_k], "points")],
@@ -116,30 +105,28 @@ def measured(support: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Beam on three hinges", "Балка на трёх опорах"),
+    title=msg("Beam on three hinges"),
     subject="mechanisms",
     position=6,
-    answers=Text(
-        "The three hinge forces equivalent to a uniform roof load on the canopy of a powered mine support.",
-        "Три силы в шарнирах, эквивалентные равномерному давлению кровли на перекрытие механизированной "
-        "крепи.",
+    answers=msg(
+        "The three hinge forces equivalent to a uniform roof load on the canopy of a powered mine support."
     ),
     inputs=Inputs,
     outputs={
-        "reaction_c_n": Text("Reaction at C", "Реакция в C"),
-        "reaction_d_n": Text("Reaction at D", "Реакция в D"),
-        "reaction_k_n": Text("Reaction at K", "Реакция в K"),
-        "support_moment_nm": Text("Moment over D", "Момент над опорой D"),
-        "max_span_moment_nm": Text("Largest moment in a span", "Наибольший момент в пролёте"),
+        "reaction_c_n": msg("Reaction at C"),
+        "reaction_d_n": msg("Reaction at D"),
+        "reaction_k_n": msg("Reaction at K"),
+        "support_moment_nm": msg("Moment over D"),
+        "max_span_moment_nm": msg("Largest moment in a span"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "x_m": Text("From C", "Расстояние от C"),
-        "shear_n": Text("Shear force", "Поперечная сила"),
-        "moment_nm": Text("Moment", "Момент"),
-        "position_ratio": Text("a/l", "a/l"),
-        "reaction_n": Text("Reaction", "Реакция"),
+        "x_m": msg("From C"),
+        "shear_n": msg_in("an axis", "Shear force"),
+        "moment_nm": msg("Moment"),
+        "position_ratio": verbatim("a/l"),
+        "reaction_n": msg("Reaction"),
     },
     formulas=(
         Formula(r"b = l - a, \quad M_D = -\frac{q (a^3 + b^3)}{8 l}"),
@@ -153,22 +140,16 @@ CALCULATOR = Calculator(
         ),
     ),
     assumptions=(
-        Text(
+        msg(
             "A continuous beam of constant stiffness on rigid, level supports. Real supports yield, which "
-            "shares the forces differently.",
-            "Неразрезная балка постоянной жёсткости на жёстких опорах одного уровня. Настоящие опоры "
-            "податливы, и силы перераспределяются.",
+            "shares the forces differently."
         ),
-        Text(
-            "Reactions are positive upward, and moments when they sag the beam.",
-            "Реакции положительны вверх, моменты — когда растянуты нижние волокна.",
-        ),
+        msg("Reactions are positive upward, and moments when they sag the beam."),
     ),
     source="knyazev-2014",
-    from_source=Text("The problem, with D at 0.8 l.", "Постановка задачи с опорой D на 0,8 l."),
-    ours=Text(
-        "The solution for any place of D, by the three-moment equation; it corrects the printed reactions.",
-        "Решение при любом положении D по уравнению трёх моментов; оно исправляет напечатанные реакции.",
+    from_source=msg("The problem, with D at 0.8 l."),
+    ours=msg(
+        "The solution for any place of D, by the three-moment equation; it corrects the printed reactions."
     ),
     pairs={"ШЛ1": {}, "КС1": {}},
     mechanisms={"mine-roof-support": measured},

@@ -9,7 +9,7 @@ from kb.calculators.core import measuring
 from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import number
 from kb.calculators.core.plots import NOW, Curve, Plot
-from kb.text import Text
+from kb.text import msg, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -17,13 +17,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Inputs:
-    thread_radius_m: float = number(
-        "Radius of the threads' circle a", "Радиус подвеса нитей a", above=0, example=0.1
-    )
-    gyration_radius_m: float = number("Radius of gyration i", "Радиус инерции i", above=0, example=0.08)
-    upper_length_m: float = number("Upper threads l", "Длина верхних нитей l", above=0, example=0.9)
-    lower_length_m: float = number("Lower threads l′", "Длина нижних нитей l′", above=0, example=0.6)
-    gravity_m_s2: float = number("Gravity g", "Ускорение свободного падения g", above=0, default=9.81)
+    thread_radius_m: float = number(msg("Radius of the threads' circle a"), above=0, example=0.1)
+    gyration_radius_m: float = number(msg("Radius of gyration i"), above=0, example=0.08)
+    upper_length_m: float = number(msg("Upper threads l"), above=0, example=0.9)
+    lower_length_m: float = number(msg("Lower threads l′"), above=0, example=0.6)
+    gravity_m_s2: float = number(msg("Gravity g"), above=0, default=9.81)
 
 
 def modes(given: Inputs, lower_length: Any) -> dict[str, Any]:
@@ -55,13 +53,13 @@ def plots(given: Inputs) -> list[Plot]:
     return [
         Plot(
             "frequencies",
-            Text("Natural frequencies", "Собственные частоты"),
+            msg("Natural frequencies"),
             "length_ratio",
             "omega_rad_s",
             frequencies,
             log_x=True,
         ),
-        Plot("modes", Text("Mode shapes", "Формы колебаний"), "amplitude", "depth_m", shapes, y_down=True),
+        Plot("modes", msg("Mode shapes"), "amplitude", "depth_m", shapes, y_down=True),
     ]
 
 
@@ -74,28 +72,26 @@ def measured(pendulum: "Mechanism") -> dict[str, float]:
 
 
 CALCULATOR = Calculator(
-    title=Text("Two-disc torsional pendulum", "Двухдисковый крутильный маятник"),
+    title=msg("Two-disc torsional pendulum"),
     subject="dynamics",
     position=3,
-    answers=Text(
-        "The two natural frequencies and mode shapes of two equal discs hung one below the other on threads.",
-        "Две собственные частоты и формы колебаний двух одинаковых дисков, подвешенных один под другим на "
-        "нитях.",
+    answers=msg(
+        "The two natural frequencies and mode shapes of two equal discs hung one below the other on threads."
     ),
     inputs=Inputs,
     outputs={
-        "omega_1_rad_s": Text("Lower frequency ω1", "Низшая частота ω1"),
-        "omega_2_rad_s": Text("Higher frequency ω2", "Высшая частота ω2"),
-        "mode_ratio_1": Text("Lower disc / upper disc at ω1", "Нижний диск / верхний при ω1"),
-        "mode_ratio_2": Text("Lower disc / upper disc at ω2", "Нижний диск / верхний при ω2"),
+        "omega_1_rad_s": msg("Lower frequency ω1"),
+        "omega_2_rad_s": msg("Higher frequency ω2"),
+        "mode_ratio_1": msg("Lower disc / upper disc at ω1"),
+        "mode_ratio_2": msg("Lower disc / upper disc at ω2"),
     },
     compute=compute,
     plots=plots,
     axes={
-        "length_ratio": Text("l′/l", "l′/l"),
-        "omega_rad_s": Text("Frequency", "Частота"),
-        "amplitude": Text("Amplitude, the upper disc's being 1", "Амплитуда (у верхнего диска 1)"),
-        "depth_m": Text("Below the frame", "Расстояние от подвеса"),
+        "length_ratio": verbatim("l′/l"),
+        "omega_rad_s": msg("Frequency"),
+        "amplitude": msg("Amplitude, the upper disc's being 1"),
+        "depth_m": msg("Below the frame"),
     },
     formulas=(
         Formula(
@@ -107,25 +103,15 @@ CALCULATOR = Calculator(
         Formula(r"ω^2 = A + B ∓ \sqrt{A^2 + B^2}, \quad \frac{θ_1 + θ_2}{θ_1} = \frac{B}{B - ω^2}"),
     ),
     assumptions=(
-        Text(
+        msg(
             "The threads are vertical and inextensible; the angles are small and there is no damping. The "
-            "mass cancels.",
-            "Нити вертикальны и нерастяжимы, углы малы, затухания нет. Масса сокращается.",
+            "mass cancels."
         ),
-        Text(
-            "θ1 is the upper disc's angle; θ2 is the lower disc's angle relative to the upper.",
-            "θ1 — угол верхнего диска, θ2 — угол нижнего относительно верхнего.",
-        ),
+        msg("θ1 is the upper disc's angle; θ2 is the lower disc's angle relative to the upper."),
     ),
     source="two-disc-note",
-    from_source=Text(
-        "An energy expression and the determinant of the frequencies, partly illegible.",
-        "Выражение для энергии и частотный определитель, отчасти неразборчивые.",
-    ),
-    ours=Text(
-        "The model rebuilt from them, the corrected equations and the mode shapes.",
-        "Восстановленная по ним модель, исправленные уравнения и формы колебаний.",
-    ),
+    from_source=msg("An energy expression and the determinant of the frequencies, partly illegible."),
+    ours=msg("The model rebuilt from them, the corrected equations and the mode shapes."),
     # A thread is a rod between two spherical pairs for as long as it is taut.
     pairs={"ШЛ3": {}},
     mechanisms={"two-disc-pendulum": measured},

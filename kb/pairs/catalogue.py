@@ -10,7 +10,7 @@ from kb.pairs.enumeration import Constraint, crossed_tightly, enumerate_constrai
 from kb.pairs.notation import pick_pair
 from kb.pairs.overlaps import spin_range
 from kb.resources import read_seed
-from kb.text import Text
+from kb.text import Text, msg
 
 
 @dataclass(frozen=True)
@@ -72,16 +72,19 @@ def _stem(constraint: Constraint) -> str:
 def _described(constraint: Constraint) -> Text:
     first, second = constraint.bodies
     if constraint.contact == "point":
-        words = Text("{a} and {b} touching at one point", "{a} и {b}, касающиеся в одной точке")
+        words = msg("{a} and {b} touching at one point")
         return words.format(a=first.name, b=second.name)
     roles = [
-        Text("a meridian", "меридиан") if _meridian_is_shared(body, other) else Text("a section", "сечение")
+        msg("a meridian") if _meridian_is_shared(body, other) else msg("a section")
         for body, other in ((first, second), (second, first))
     ]
-    return Text(
+    return msg(
         "{a} and {b} sharing an arc: {role_a} of the first, {role_b} of the second",
-        "{a} и {b} с общей дугой: у первого тела это {role_a}, у второго — {role_b}",
-    ).format(a=first.name, b=second.name, role_a=roles[0], role_b=roles[1])
+        a=first.name,
+        b=second.name,
+        role_a=roles[0],
+        role_b=roles[1],
+    )
 
 
 def _meridian_is_shared(body: Body, other: Body) -> bool:
@@ -114,9 +117,9 @@ def all_pairs() -> tuple[Pair, ...]:
     for entry in read_seed("pairs/constraints.toml")["constraints"]:
         constraint = crossed_tightly(found[entry["recipe"]]) if entry.get("tight") else found[entry["recipe"]]
         if entry.get("unstable"):
-            entry["reason"] = Text("unstable", "неустойчива")
+            entry["reason"] = msg("unstable")
         if repeated := entry.get("repeats"):
-            entry["reason"] = Text("repeats ", "повторяет ") + _stem(found[repeated])
+            entry["reason"] = msg("repeats ") + _stem(found[repeated])
         # Of two variants, the one that is kept goes by the bare code.
         variant = entry.get("variant", 1)
         suffix = f"({variant})" if "variant" in entry and "reason" in entry else ""

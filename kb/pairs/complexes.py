@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 Freedoms = tuple[str, ...]
 
@@ -16,9 +16,9 @@ FREEDOMS = (*CONTACT_FREEDOMS, "Tz", SCREW)
 ROTATION, TRANSLATION = "В", "П"
 
 _KINDS = {
-    "R": Text("rotation about {axis}", "вращение вокруг {axis}"),
-    "T": Text("translation along {axis}", "перемещение вдоль {axis}"),
-    "H": Text("screw motion about {axis}", "винтовое движение вокруг {axis}"),
+    "R": msg("rotation about {axis}"),
+    "T": msg("translation along {axis}"),
+    "H": msg("screw motion about {axis}"),
 }
 _SWAP = str.maketrans("xy", "yx")
 

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass
 
 from kb.errors import KbError
+from kb.text import msg
 
 Curvatures = tuple[float, float]
 
@@ -71,8 +72,7 @@ def point_contact(load: float, curvatures: Curvatures, modulus: float) -> PointC
     smaller, larger = sorted(curvatures)
     if smaller <= 0:
         raise KbError(
-            "These surfaces do not touch at a single point: their summed curvature is not positive.",
-            "Эти поверхности не касаются в одной точке: их суммарная кривизна не положительна.",
+            msg("These surfaces do not touch at a single point: their summed curvature is not positive.")
         )
     if math.isclose(smaller, larger, rel_tol=1e-14):
         return sphere_contact(load, 1 / larger, modulus)

@@ -1,12 +1,12 @@
 """The small table of materials in `seeds/materials.toml`."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 
 from kb.errors import NotFoundError, did_you_mean, quoted
+from kb.names import by_spelling, folded
 from kb.resources import read_seed
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 
 @dataclass(frozen=True)
@@ -28,27 +28,22 @@ def all_materials() -> tuple[Material, ...]:
     )
 
 
-def _folded(name: str) -> str:
-    return re.sub(r"[\s_-]+", "-", name.strip().casefold().replace("ё", "е"))
-
-
 def _short_name(material: Material) -> Text:
     russian = (name for name in material.spellings if name.islower() and not name.isascii())
     return Text(material.name, next(russian, material.title.ru))
 
 
 def find_material(typed: str) -> Material:
-    known = {
-        _folded(spelling): material
-        for material in all_materials()
-        for spelling in (material.name, material.title.en, material.title.ru, *material.spellings)
-    }
-    if _folded(typed) not in known:
+    known = by_spelling({each: (each.name, each.title, *each.spellings) for each in all_materials()})
+    if folded(typed) not in known:
         raise NotFoundError(
-            "There is no material {name}.{hint} The materials are {names}.",
-            "Материала {name} нет.{hint} Есть материалы: {names}.",
-            name=quoted(typed),
-            hint=did_you_mean(typed, known),
-            names=join(", ", map(_short_name, all_materials())),
+            msg(
+                "There is no material {name}.{hint} The materials are {names}.",
+                name=quoted(typed),
+                hint=did_you_mean(
+                    typed, (word for each in all_materials() for word in (each.name, *each.spellings))
+                ),
+                names=join(", ", map(_short_name, all_materials())),
+            )
         )
-    return known[_folded(typed)]
+    return known[folded(typed)]

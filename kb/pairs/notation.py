@@ -15,7 +15,7 @@ from typing import Protocol, TypeVar
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
 from kb.pairs.complexes import ROTATION, SCREW, TRANSLATION, Freedoms, all_complexes, spell, standard
 from kb.pairs.surfaces import Surface, all_surfaces, precedence
-from kb.text import Text
+from kb.text import Text, msg, verbatim
 
 _LONGEST = 200
 _MOTIONS = dict.fromkeys("ВBVR", ROTATION) | dict.fromkeys("ПPРTТΠ", TRANSLATION)
@@ -85,12 +85,7 @@ def _exact_set(text: str, typed: str) -> Motion:
         for kind, axis in zip(text[::2], text[1::2], strict=True)
     ]
     if repeated := next((name for name in names if names.count(name) > 1), None):
-        raise KbError(
-            "{typed} names {name} twice.",
-            "В {typed} дважды указано {name}.",
-            typed=quoted(typed),
-            name=repeated,
-        )
+        raise KbError(msg("{typed} names {name} twice.", typed=quoted(typed), name=repeated))
     freedoms = standard(names)
     return Motion(spell(freedoms), (freedoms,), is_exact=True)
 
@@ -106,20 +101,17 @@ def nearest_complexes(word: str) -> list[str]:
 
 
 def _unknown_complex(typed: str, word: str) -> NotFoundError:
-    cause = Text("", "")
+    cause = verbatim("")
     if max(word.count(ROTATION), word.count(TRANSLATION)) > 3 and len(word) == len(_bare(typed)):
-        cause = Text(
-            ": a body has only three rotations and three translations",
-            ": у тела только три вращения и три перемещения",
-        )
+        cause = msg(": a body has only three rotations and three translations")
     return NotFoundError(
-        "{typed} is not a motion complex{cause}. The nearest are {nearest}. A rotation is В, V or R and a "
-        "translation П, P or T; Rx,Tx,Ry names the axes too.",
-        "{typed} — не комплекс движений{cause}. Ближайшие: {nearest}. Вращение обозначается В, V или R, "
-        "перемещение — П, P или T; можно указать и оси: Rx,Tx,Ry.",
-        typed=quoted(typed),
-        cause=cause,
-        nearest=", ".join(nearest_complexes(word or "ВПВ")),
+        msg(
+            "{typed} is not a motion complex{cause}. The nearest are {nearest}. A rotation is В, V or R and "
+            "a translation П, P or T; Rx,Tx,Ry names the axes too.",
+            typed=quoted(typed),
+            cause=cause,
+            nearest=", ".join(nearest_complexes(word or "ВПВ")),
+        )
     )
 
 
@@ -173,12 +165,12 @@ def pick_pair(typed: str, pairs: Sequence[CodedT]) -> CodedT:
     if pair := pair_named(typed, pairs):
         return pair
     raise NotFoundError(
-        "There is no pair {typed}.{hint} A code is two surfaces and the number of freedoms, as in ШЖ3 or "
-        "ball-groove-3.",
-        "Пары {typed} нет.{hint} Код — это две поверхности и число подвижностей, например ШЖ3 или "
-        "ball-groove-3.",
-        typed=quoted(typed),
-        hint=nearest_codes(typed, pairs),
+        msg(
+            "There is no pair {typed}.{hint} A code is two surfaces and the number of freedoms, as in ШЖ3 or "
+            "ball-groove-3.",
+            typed=quoted(typed),
+            hint=nearest_codes(typed, pairs),
+        )
     )
 
 
@@ -186,8 +178,6 @@ def nearest_codes(typed: str, pairs: Sequence[Coded], also: Iterable[str] = ()) 
     """A sentence that offers the nearest codes, slugs or other words; empty if none is near."""
     stem = (_read_code(typed) or (read_surfaces(typed) or "",))[0]
     if kin := [pair.code for pair in pairs if stem and pair.code.startswith(stem[:2])][:6]:
-        return Text(" Did you mean {codes}?", " Возможно, имелось в виду: {codes}.").format(
-            codes=", ".join(kin)
-        )
+        return msg(" Did you mean {codes}?", codes=", ".join(kin))
     spellings = [spelling for pair in pairs for spelling in (pair.code, pair.slug)]
     return did_you_mean(stem or typed.strip(), [*also, *spellings])

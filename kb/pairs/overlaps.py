@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement, product
 
 from kb.pairs.surfaces import Surface, all_surfaces, precedence
 from kb.resources import read_seed
-from kb.text import Text
+from kb.text import Text, msg
 
 Curvatures = tuple[float, float]
 
@@ -40,28 +40,17 @@ def _best_fit(first: Surface, second: Surface) -> float:
 
 def _reason(first: Surface, second: Surface, fit: float) -> Text:
     if fit > 0:
-        return Text(
-            "The summed curvature can be positive in every direction: they can touch at one point.",
-            "Суммарная кривизна может быть положительной во всех направлениях: возможно касание в точке.",
-        )
+        return msg("The summed curvature can be positive in every direction: they can touch at one point.")
     if fit == 0:
-        return Text(
+        return msg(
             "The summed curvature is at best zero along a straight line: they touch along it or over a "
-            "surface, never at one point.",
-            "Вдоль прямой суммарная кривизна в лучшем случае равна нулю: касание идёт по линии или по "
-            "поверхности, но не в точке.",
+            "surface, never at one point."
         )
     hollow, other = sorted((first, second), key=lambda surface: (min(surface.signs), sum(surface.signs)))
     if max(hollow.signs) < 0:
-        return Text(
-            "The dimple is concave all round, so only a ball fits it.",
-            "Лунка вогнута во все стороны, поэтому в неё входит только шар.",
-        )
+        return msg("The dimple is concave all round, so only a ball fits it.")
     hollow, other = (hollow, other) if max(other.signs) <= 0 else (other, hollow)
-    words = Text(
-        "The {hollow} is concave one way, and a {other} is nowhere convex.",
-        "Вогнутость есть ({hollow}), а выпуклости нет ({other}).",
-    )
+    words = msg("The {hollow} is concave one way, and a {other} is nowhere convex.")
     return words.format(hollow=hollow.name, other=other.name)
 
 

@@ -13,7 +13,7 @@ from kb.pairs.contact import touch
 from kb.pairs.hertz import Curvatures
 from kb.pairs.materials import Material
 from kb.pairs.overlaps import spin_range
-from kb.text import Text
+from kb.text import Text, msg
 
 FIRST_YIELD = 1.6
 """Peak pressure over yield strength when yield starts under a Hertz contact: the shear there is 0.31 p."""
@@ -147,19 +147,11 @@ def _projected_area(body: Body, duty: Duty) -> float:
     return duty.size * duty.length
 
 
-_JAMMED = Text(
-    "At this crossing angle the bodies do not touch at one point: it is outside their spin range.",
-    "При таком угле скрещивания тела не касаются в одной точке: он вне диапазона верчения.",
+_JAMMED = msg("At this crossing angle the bodies do not touch at one point: it is outside their spin range.")
+_WIDE = msg(
+    "Outside Hertz's range: the patch is not small beside the bodies, so the pressure is only an estimate."
 )
-_WIDE = Text(
-    "Outside Hertz's range: the patch is not small beside the bodies, so the pressure is only an estimate.",
-    "Вне области теории Герца: пятно контакта не мало по сравнению с телами, давление — лишь оценка.",
+_PLASTIC = msg(
+    "Outside Hertz's range: the weaker material yields, so the real peak is lower and a dent remains."
 )
-_PLASTIC = Text(
-    "Outside Hertz's range: the weaker material yields, so the real peak is lower and a dent remains.",
-    "Вне области теории Герца: более слабый материал течёт; настоящее давление ниже, но останется вмятина.",
-)
-_CRUSHED = Text(
-    "The mean pressure is above the weaker material's yield strength.",
-    "Среднее давление выше предела текучести более слабого материала.",
-)
+_CRUSHED = msg("The mean pressure is above the weaker material's yield strength.")

@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Protocol
 
 from kb.pairs.complexes import SCREW, Freedoms, ordered
-from kb.text import Text
+from kb.text import Text, msg
 
 
 class Element(Protocol):
@@ -71,29 +71,21 @@ def in_series(freedoms: Iterable[str], pairs: Sequence[Element]) -> list[tuple[S
 def why_no_pair(freedoms: Freedoms, pairs: Sequence[Element]) -> Text:
     """Why no direct contact of two links leaves exactly these freedoms."""
     if "Tz" in freedoms:
-        return Text(
+        return msg(
             "No contact leaves a translation along its normal z: one way the bodies would cut into each "
-            "other, and the other way they would part. So a pair has two translations at most.",
-            "Ни одно касание не оставляет перемещения вдоль своей нормали z: в одну сторону тела врезались "
-            "бы друг в друга, в другую — разошлись бы. Поэтому перемещений в паре не больше двух.",
+            "other, and the other way they would part. So a pair has two translations at most."
         )
     if freedoms == ("Tx", "Ty"):
-        return Text(
+        return msg(
             "No direct contact of two links gives ПП, however many patches it has: every contact force that "
-            "allows Tx and Ty is parallel to z, and such forces cannot stop Rz. It takes a link in between.",
-            "Непосредственное касание двух звеньев не даёт ПП, сколько бы ни было пятен контакта: любая "
-            "реакция, допускающая Tx и Ty, параллельна z, а такие силы не мешают Rz. "
-            "Нужно промежуточное звено.",
+            "allows Tx and Ty is parallel to z, and such forces cannot stop Rz. It takes a link in between."
         )
     wider = [pair for pair in pairs if set(freedoms) < set(pair.freedoms)]
     fewest = min(len(pair.freedoms) for pair in wider)
     nearest = [pair for pair in wider if len(pair.freedoms) == fewest]
-    return Text(
+    return msg(
         "No two surfaces leave exactly {wanted}. Those that leave these freedoms leave more: the nearest "
         "({codes}) also have {extra}.",
-        "Никакие две поверхности не оставляют ровно {wanted}. Те, что допускают эти движения, допускают и "
-        "другие: у ближайших ({codes}) есть ещё {extra}.",
-    ).format(
         wanted=" ".join(freedoms),
         codes=", ".join(pair.code for pair in nearest),
         extra=" / ".join(dict.fromkeys(" ".join(ordered(set(p.freedoms) - set(freedoms))) for p in nearest)),

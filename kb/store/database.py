@@ -13,25 +13,22 @@ from kb.store import schema
 from kb.store.engines import database_url, engine_for, sole_writer
 from kb.store.sections import fingerprint, with_needs
 from kb.store.tables.base import KnowledgeSection
-from kb.text import Text
+from kb.text import msg
 
 # The sections that this process has found fresh, and so will not take back from another version of kb.
 _ready: set[tuple[Engine, str]] = set()
 
-_READ_ONLY = Text(
-    "it may only be read, and this needs to write (to read alone, have its owner run kb db prepare)",
-    "она доступна только для чтения, а нужна запись (для одного чтения её владельцу достаточно выполнить "
-    "kb db prepare)",
+_READ_ONLY = msg(
+    "it may only be read, and this needs to write (to read alone, have its owner run kb db prepare)"
 )
 _REASONS = {
-    "SQLITE_BUSY": Text("another program keeps it locked", "её удерживает другая программа"),
-    "SQLITE_CANTOPEN": Text("it cannot be opened as a file", "её не удаётся открыть как файл"),
-    "SQLITE_FULL": Text("the disk is full", "на диске нет места"),
+    "SQLITE_BUSY": msg("another program keeps it locked"),
+    "SQLITE_CANTOPEN": msg("it cannot be opened as a file"),
+    "SQLITE_FULL": msg("the disk is full"),
     "SQLITE_READONLY": _READ_ONLY,
     "25006": _READ_ONLY,
-    "42501": Text(
-        "this role lacks a right that is needed ({reason}); reading alone takes SELECT, after kb db prepare",
-        "этой роли не хватает прав ({reason}); для чтения достаточно права SELECT после kb db prepare",
+    "42501": msg(
+        "this role lacks a right that is needed ({reason}); reading alone takes SELECT, after kb db prepare"
     ),
 }
 
@@ -107,17 +104,18 @@ def _unusable(url: URL, cause: BaseException) -> DatabaseError:
     name = getattr(cause, "sqlite_errorname", "")
     if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or reason.startswith("no such "):
         return DatabaseError(
-            "The database {place} is damaged or is not a database ({reason}); it is left as it is. "
-            "Move it aside to have a new one built, or choose another with --db.",
-            "База данных {place} повреждена или не является базой данных ({reason}); она не изменена. "
-            "Переместите её, чтобы создалась новая, или укажите другую через --db.",
-            place=schema.place_of(url),
-            reason=reason,
+            msg(
+                "The database {place} is damaged or is not a database ({reason}); it is left as it is. "
+                "Move it aside to have a new one built, or choose another with --db.",
+                place=schema.place_of(url),
+                reason=reason,
+            )
         )
     known = _REASONS.get(getattr(cause, "sqlstate", None) or "_".join(name.split("_")[:2]))
     return DatabaseError(
-        "The database {place} cannot be used: {reason}.",
-        "Не удаётся работать с базой данных {place}: {reason}.",
-        place=schema.place_of(url),
-        reason=known.format(reason=reason) if known else reason,
+        msg(
+            "The database {place} cannot be used: {reason}.",
+            place=schema.place_of(url),
+            reason=known.format(reason=reason) if known else reason,
+        )
     )

@@ -14,6 +14,7 @@ from sqlalchemy.exc import ArgumentError
 from sqlalchemy.pool import NullPool, StaticPool
 
 from kb.errors import DatabaseError
+from kb.text import msg
 
 URL_VARIABLE = "KB_DATABASE_URL"
 _WAIT_FOR_LOCK_S = 60
@@ -41,8 +42,7 @@ def _url_of(given: str) -> URL:
     if url is None or url.get_backend_name() not in ("sqlite", "postgresql", "postgres"):
         # The address is not quoted back: it may hold a password.
         raise DatabaseError(
-            "The database address must look like sqlite:///FILE or postgresql://USER@HOST/NAME.",
-            "Адрес базы данных должен иметь вид sqlite:///ФАЙЛ или postgresql://ПОЛЬЗОВАТЕЛЬ@УЗЕЛ/ИМЯ.",
+            msg("The database address must look like sqlite:///FILE or postgresql://USER@HOST/NAME.")
         )
     return url.set(drivername="sqlite" if url.get_backend_name() == "sqlite" else "postgresql+psycopg")
 
@@ -72,8 +72,7 @@ def engine_for(url: URL) -> Engine:
         )
     except (ImportError, ArgumentError):
         raise DatabaseError(
-            "The PostgreSQL driver is not installed: install kb with its extra 'postgres'.",
-            "Не установлен драйвер PostgreSQL: установите kb с дополнением «postgres».",
+            msg("The PostgreSQL driver is not installed: install kb with its extra 'postgres'.")
         ) from None
 
 

@@ -11,6 +11,7 @@ from kb.errors import DatabaseError
 from kb.resources import shipped
 from kb.store.engines import sole_writer, sqlite_file
 from kb.store.tables.base import KnowledgeSection
+from kb.text import msg
 
 
 @cache
@@ -38,17 +39,18 @@ def stored_revision(connection: Connection) -> str | None:
     place = place_of(connection.engine.url)
     if revision is not None and KnowledgeSection.__tablename__ in tables:
         raise DatabaseError(
-            "The database {place} was written by a newer kb (schema {revision}) and is left as it is. "
-            "Upgrade kb, or choose another database with --db.",
-            "База данных {place} записана более новой версией kb (схема {revision}) и не изменена. "
-            "Обновите kb или укажите другую базу через --db.",
-            place=place,
-            revision=revision,
+            msg(
+                "The database {place} was written by a newer kb (schema {revision}) and is left as it is. "
+                "Upgrade kb, or choose another database with --db.",
+                place=place,
+                revision=revision,
+            )
         )
     raise DatabaseError(
-        "The database {place} belongs to another program and is left as it is. Choose another with --db.",
-        "База данных {place} принадлежит другой программе и не изменена. Укажите другую через --db.",
-        place=place,
+        msg(
+            "The database {place} belongs to another program and is left as it is. Choose another with --db.",
+            place=place,
+        )
     )
 
 
@@ -66,10 +68,11 @@ def upgrade(engine: Engine) -> None:
 def _check_encoding(connection: Connection) -> None:
     if (encoding := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
         raise DatabaseError(
-            "The database {place} is in the encoding {encoding}. Make one with createdb --encoding UTF8.",
-            "База данных {place} в кодировке {encoding}. Создайте новую: createdb --encoding UTF8.",
-            place=place_of(connection.engine.url),
-            encoding=encoding,
+            msg(
+                "The database {place} is in the encoding {encoding}. Make one with createdb --encoding UTF8.",
+                place=place_of(connection.engine.url),
+                encoding=encoding,
+            )
         )
 
 

@@ -18,18 +18,18 @@ from kb.calculators.core.inputs import (
     refusal,
 )
 from kb.calculators.core.plots import Plot
-from kb.calculators.core.units import unit_of
-from kb.text import Text, join
+from kb.text import Text, join, msg
+from kb.units import unit_of
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 SUBJECTS = {
-    "joints": Text("Joints and couplings", "Шарниры и муфты"),
-    "mechanisms": Text("Mechanisms and their structure", "Механизмы и их структура"),
-    "dynamics": Text("Vibration and dynamics", "Колебания и динамика"),
-    "contact": Text("Contact stress and impact", "Контактные напряжения и удар"),
-    "lubrication": Text("Lubrication", "Смазка"),
+    "joints": msg("Joints and couplings"),
+    "mechanisms": msg("Mechanisms and their structure"),
+    "dynamics": msg("Vibration and dynamics"),
+    "contact": msg("Contact stress and impact"),
+    "lubrication": msg("Lubrication"),
 }
 
 T = TypeVar("T")
@@ -162,8 +162,4 @@ class Case:
             raise self._overflow() from None
 
     def _overflow(self) -> Exception:
-        return refusal(
-            most_extreme(self.values),
-            "with this value the result is not a finite number.",
-            "при таком значении результат не является конечным числом.",
-        )
+        return refusal(most_extreme(self.values), msg("with this value the result is not a finite number."))

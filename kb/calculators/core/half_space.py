@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from kb.calculators.core.inputs import sentence
 from kb.calculators.core.numerics import peak
 from kb.pairs.hertz import SMALL_PATCH
-from kb.text import Text
+from kb.text import Text, msg
 
 _FAR_FIELD = 1e-8
 """A level of shear that is reached so far away that the load is a point to it."""
@@ -99,9 +99,7 @@ def volume_above(level: float, poisson: float, cells: int = 400) -> float:
 
 def large_patch_warnings(size: float, radius: float) -> list[Text]:
     warning = sentence(
-        "a/R is {ratio}; above {limit} the contact is too large for Hertz's theory to be accurate.",
-        "a/R = {ratio}; при значениях больше {limit} площадка контакта слишком велика, и теория Герца "
-        "неточна.",
+        msg("a/R is {ratio}; above {limit} the contact is too large for Hertz's theory to be accurate."),
         ratio=size / radius,
         limit=SMALL_PATCH,
     )

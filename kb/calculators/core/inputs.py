@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any
 
-from kb.calculators.core.units import Unit, figure, unit_of
 from kb.errors import KbError, LimitError, did_you_mean, quoted
-from kb.quantities import MAX_LENGTH, to_number
-from kb.text import Text, join
+from kb.names import by_spelling, folded
+from kb.text import Text, as_text, figure, join, msg, verbatim
+from kb.units import MAX_LENGTH, Unit, to_number, unit_of
 
 LARGEST = 1e15
 """No input is larger than this, and none that must be positive is smaller than its reciprocal."""
@@ -65,11 +65,11 @@ class Number(Input):
 
     def allowed(self) -> Text:
         if self.among:
-            return join(Text(", ", "; "), (figure(value, 12) for value in self.among))
+            return join(msg(", "), (figure(value, 12) for value in self.among))
         bounds = ((">", self.above), ("≥", self.at_least), ("<", self.below), ("≤", self.at_most))
         parts = [join(" ", (sign, figure(bound, 12))) for sign, bound in bounds if bound is not None]
-        span = join(Text(" and ", " и "), parts) if parts else Text("any number", "любое число")
-        return Text("a whole number ", "целое число ") + span if self.whole else span
+        span = join(msg(" and "), parts) if parts else msg("any number")
+        return msg("a whole number ") + span if self.whole else span
 
     def holds(self, value: float) -> bool:
         return (
@@ -90,17 +90,14 @@ class Number(Input):
             # Converting a unit may leave 89.99999999999999 for 90, on the wrong side of a bound.
             value = float(f"{value:.15g}")
         if abs(value) > LARGEST or (self.above == 0 and 0 < value < 1 / LARGEST):
-            raise LimitError(
-                "{value} is past the limit of size, 1e-15 to 1e15.",
-                "{value} выходит за предел величины: от 1e-15 до 1e15.",
-                value=figure(value),
-            )
+            raise LimitError(msg("{value} is past the limit of size, 1e-15 to 1e15.", value=figure(value)))
         if not self.holds(value):
             raise KbError(
-                "{value} is out of range. Allowed: {allowed}.",
-                "значение {value} недопустимо. Допускается: {allowed}.",
-                value=figure(value, 12),
-                allowed=self.allowed(),
+                msg(
+                    "{value} is out of range. Allowed: {allowed}.",
+                    value=figure(value, 12),
+                    allowed=self.allowed(),
+                )
             )
         return int(value) if self.whole else value
 
@@ -122,18 +119,19 @@ class Choice(Input):
         return join(", ", self.options)
 
     def read(self, name: str, given: Any) -> str:
-        spellings = {
-            _folded(word): key for key, label in self.options.items() for word in (label.en, label.ru)
-        }
-        spellings |= {_folded(key): key for key in self.options}
-        if isinstance(given, str) and _folded(given) in spellings:
-            return spellings[_folded(given)]
+        spellings = by_spelling({key: [label] for key, label in self.options.items()})
+        spellings |= {folded(key): key for key in self.options}
+        if isinstance(given, str) and given in self.options:
+            return given
+        if isinstance(given, str) and folded(given) in spellings:
+            return spellings[folded(given)]
         raise KbError(
-            "{given} is not one of {allowed}.{hint}",
-            "{given} не входит в список: {allowed}.{hint}",
-            given=quoted(given),
-            allowed=self.allowed(),
-            hint=did_you_mean(str(given), self.options),
+            msg(
+                "{given} is not one of {allowed}.{hint}",
+                given=quoted(given),
+                allowed=self.allowed(),
+                hint=did_you_mean(str(given), self.options),
+            )
         )
 
 
@@ -142,16 +140,14 @@ class Numbers(Input):
     longest: int
 
     def allowed(self) -> Text:
-        return Text("up to {n} numbers: 1,0.5 or 1; 0,5", "до {n} чисел: 1,0.5 или 1; 0,5").format(
-            n=self.longest
-        )
+        return msg("up to {n} numbers: 1,0.5 or 1; 0,5", n=self.longest)
 
     def read(self, name: str, given: Any) -> tuple[float, ...]:
         items = _split(given[: self.longest * MAX_LENGTH * 2]) if isinstance(given, str) else given
         items = items.tolist() if hasattr(items, "tolist") else items
         items = items if isinstance(items, list | tuple) else [items]
         if not 0 < len(items) <= self.longest:
-            raise KbError("expected {allowed}.", "ожидается {allowed}.", allowed=self.allowed())
+            raise KbError(msg("expected {allowed}.", allowed=self.allowed()))
         return tuple(Number(label=self.label).read("", item) for item in items)
 
 
@@ -164,36 +160,33 @@ def _split(text: str) -> list[str]:
         return text.split() if len(text.split()) > 1 else text.split(",")
     if re.search(r"\d,\d", text):
         raise KbError(
-            "{text} can be read in two ways: put semicolons between the numbers.",
-            "{text} можно понять двояко: разделите числа точкой с запятой.",
-            text=quoted(text),
+            msg("{text} can be read in two ways: put semicolons between the numbers.", text=quoted(text))
         )
     return text.split(",")
 
 
-def _folded(word: str) -> str:
-    return re.sub(r"[\s_-]+", "_", word.strip().casefold().replace("ё", "е"))
+def number(en: Text | str, ru: str = "", **rules: Any) -> Any:
+    return field(metadata={"input": Number(label=as_text(en, ru), **rules)})
 
 
-def number(en: str, ru: str, **rules: Any) -> Any:
-    return field(metadata={"input": Number(label=Text(en, ru), **rules)})
+def choice(en: Text | str, ru: str = "", options: Mapping[str, Text] | None = None, **rules: Any) -> Any:
+    if not options:
+        raise TypeError("a choice needs options")
+    return field(metadata={"input": Choice(label=as_text(en, ru), options=options, **rules)})
 
 
-def choice(en: str, ru: str, options: Mapping[str, Text], **rules: Any) -> Any:
-    return field(metadata={"input": Choice(label=Text(en, ru), options=options, **rules)})
+def numbers(en: Text | str, ru: str = "", **rules: Any) -> Any:
+    return field(metadata={"input": Numbers(label=as_text(en, ru), **rules)})
 
 
-def numbers(en: str, ru: str, **rules: Any) -> Any:
-    return field(metadata={"input": Numbers(label=Text(en, ru), **rules)})
-
-
-def refusal(names: str, en: str, ru: str, /, **values: object) -> KbError:
+def refusal(names: str, en: Text | str, ru: str = "", /, **values: object) -> KbError:
     """For inputs that are each in range but do not go together; `names` are those at fault."""
     return KbError(en, ru, **_as_figures(values)).within(names)
 
 
-def sentence(en: str, ru: str, /, **values: object) -> Text:
-    return Text(en, ru).format(**_as_figures(values))
+def sentence(en: Text | str, ru: str = "", /, **values: object) -> Text:
+    """A message whose numbers are cut to four significant digits."""
+    return as_text(en, ru).format(**_as_figures(values))
 
 
 def _as_figures(values: dict[str, object]) -> dict[str, object]:
@@ -206,17 +199,19 @@ def declared(inputs: type) -> dict[str, Input]:
 
 
 def by_known_name(known: Mapping[str, Input], given: Mapping[str, Any]) -> dict[str, Any]:
-    """What was given, under the declared names. Letter case and hyphens for underscores do not matter."""
+    """What was given, under the declared names. Letter case and the signs between words do not matter."""
     named: dict[str, Any] = {}
+    spellings = {folded(name): name for name in known}
     for typed, value in given.items():
-        name = _folded(str(typed))
+        name = typed if typed in known else spellings.get(folded(typed), str(typed))
         if name not in known:
             raise KbError(
-                "There is no input {name}.{hint} The inputs are {known}.",
-                "Входной величины {name} нет.{hint} Входные величины: {known}.",
-                name=quoted(typed),
-                hint=did_you_mean(name, known),
-                known=", ".join(known),
+                msg(
+                    "There is no input {name}.{hint} The inputs are {known}.",
+                    name=quoted(typed),
+                    hint=did_you_mean(name, known),
+                    known=", ".join(known),
+                )
             )
         if name in named:
             raise given_twice(name)
@@ -225,7 +220,7 @@ def by_known_name(known: Mapping[str, Input], given: Mapping[str, Any]) -> dict[
 
 
 def given_twice(name: str) -> KbError:
-    return KbError("{name} is given twice.", "Величина {name} задана дважды.", name=quoted(name))
+    return KbError(msg("{name} is given twice.", name=quoted(name)))
 
 
 def is_blank(value: Any) -> bool:
@@ -251,10 +246,10 @@ def read_all(known: Mapping[str, Input], given: Mapping[str, Any]) -> tuple[dict
         elif value is not None:
             values[name] = value
         elif not rule.optional:
-            missing.append(Text(f"{name} ({rule.label.en})", f"{name} ({rule.label.ru})"))
+            missing.append(verbatim("{name} ({label})").format(name=name, label=rule.label))
     if missing:
-        raise KbError("Missing: {names}.", "Не задано: {names}.", names=join(", ", missing))
-    note = Text("Not used in this case: {names}.", "В этом случае не используется: {names}.")
+        raise KbError(msg("Missing: {names}.", names=join(", ", missing)))
+    note = msg("Not used in this case: {names}.")
     return values, [note.format(names=", ".join(unused))] if unused else []
 
 

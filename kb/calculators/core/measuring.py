@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kb.units import METRES_PER_UNIT
+
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
 
 
 def in_mm(mechanism: "Mechanism", lengths: object) -> NDArray:
-    from kb.model.mechanism import METRES_PER_UNIT
-
     return np.array(lengths, dtype=float) * (METRES_PER_UNIT[mechanism.units] * 1000)
 
 

@@ -8,11 +8,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kb.text import Text
+from kb.text import Text, msg
 
 Style = Literal["line", "dashed", "faint", "points", "bars"]
 
-NOW = Text("these inputs", "заданная точка")
+NOW = msg("these inputs")
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from kb.calculators.core.declaration import SUBJECTS, Calculator
 from kb.calculators.core.registry import Record, all_entries, citation
-from kb.calculators.core.units import unit_of
 from kb.formats.saving import save
+from kb.units import unit_of
 
 _HEAD = """# Calculator reference
 

@@ -1,6 +1,5 @@
 """Finding the calculators, and the entries that have no calculation."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -9,8 +8,9 @@ from pkgutil import iter_modules
 import kb.calculators
 from kb.calculators.core.declaration import SUBJECTS, Calculator, Values
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
+from kb.names import folded
 from kb.resources import read_seed, shipped
-from kb.text import Text
+from kb.text import Text, msg
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,17 @@ def records() -> dict[str, Record]:
 
 def known_name(typed: str) -> str:
     """The name of a calculator or a record, whatever the letter case and the sign between its words."""
-    name = re.sub(r"[\s_-]+", "-", str(typed).strip().casefold())
-    if name in names() or name in records():
-        return name
-    containing = [known for known in names() if name and name in known]
+    sought = folded(typed)
+    for name in (*names(), *records()):
+        if folded(name) == sought:
+            return name
+    containing = [name for name in names() if sought and sought in folded(name)]
     raise NotFoundError(
-        "There is no calculator {name}.{hint} See kb list calculators.",
-        "Калькулятора {name} нет.{hint} См. kb list calculators.",
-        name=quoted(typed),
-        hint=did_you_mean(containing[0], containing) if containing else did_you_mean(name, names()),
+        msg(
+            "There is no calculator {name}.{hint} See kb list calculators.",
+            name=quoted(typed),
+            hint=did_you_mean(containing[0], containing) if containing else did_you_mean(str(typed), names()),
+        )
     )
 
 
@@ -60,9 +62,7 @@ def find(typed: str) -> Calculator:
     name = known_name(typed)
     if name not in names():
         raise KbError(
-            "{name} is a qualitative record and has no calculation. See kb show {name}.",
-            "{name} — качественная запись, расчёта в ней нет. См. kb show {name}.",
-            name=name,
+            msg("{name} is a qualitative record and has no calculation. See kb show {name}.", name=name)
         )
     return import_module(f"kb.calculators.{name.replace('-', '_')}").CALCULATOR
 

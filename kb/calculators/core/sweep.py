@@ -9,6 +9,7 @@ import numpy as np
 
 from kb.calculators.core.inputs import Input, Number, read_one, refusal
 from kb.errors import KbError, quoted
+from kb.text import msg
 
 USUAL_POINTS, MOST_POINTS = 21, 1001
 _BETWEEN = re.compile(r"\.{2,3}|…|:")
@@ -23,12 +24,7 @@ def split_range(name: str, text: str) -> list[str]:
     """`FROM..TO` or `FROM:TO`, and perhaps `:POINTS`. A unit after TO alone serves FROM too."""
     parts = [part.strip() for part in _BETWEEN.split(text)]
     if len(parts) not in (2, 3) or not all(parts):
-        raise refusal(
-            name,
-            "a range is FROM..TO or FROM..TO:POINTS, not {text}.",
-            "диапазон записывается как ОТ..ДО или ОТ..ДО:ЧИСЛО_ТОЧЕК, а не {text}.",
-            text=quoted(text),
-        )
+        raise refusal(name, msg("a range is FROM..TO or FROM..TO:POINTS, not {text}."), text=quoted(text))
     bare = r"[+−-]?[\d.,\s]+(?:[eE][+-]?\d+)?"
     if re.fullmatch(bare, parts[0]) and (number := re.match(bare, parts[1])):
         parts[0] = f"{parts[0]} {parts[1][number.end() :]}".strip()
@@ -46,7 +42,7 @@ def _end(name: str, rule: Number, given: Any) -> float:
 
 def sweepable(name: str, rule: Input) -> Number:
     if not isinstance(rule, Number):
-        raise refusal(name, "only a number can be swept.", "перебирать можно только числовую величину.")
+        raise refusal(name, msg("only a number can be swept."))
     return rule
 
 

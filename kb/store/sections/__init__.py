@@ -5,10 +5,12 @@ from changes, so a question about pairs never waits for the atlas.
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
+from kb.locale import catalogue_of
 from kb.resources import shipped
 
 
@@ -50,10 +52,17 @@ def with_needs(names: Iterable[str]) -> list[str]:
 
 @cache
 def fingerprint(name: str) -> str:
-    section = SECTIONS[name]
-    digest = hashlib.sha256("".join(map(fingerprint, section.needs)).encode())
-    for pattern in (*section.made_from, f"kb/store/sections/{name}.py"):
-        folder, _, rest = pattern.partition("/")
-        for path in sorted(shipped(folder).glob(rest), key=lambda path: path.as_posix()):
-            digest.update(path.name.encode() + path.read_bytes().replace(b"\r\n", b"\n"))
+    digest = hashlib.sha256("".join(map(fingerprint, SECTIONS[name].needs)).encode())
+    for path in filter(Path.exists, dict.fromkeys(_files(name))):
+        digest.update(path.name.encode() + path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
+
+
+def _files(name: str) -> Iterator[Path]:
+    """Those that it is made from, and the catalogues that hold the Russian of the code among them."""
+    for pattern in (*SECTIONS[name].made_from, f"kb/store/sections/{name}.py"):
+        folder, _, rest = pattern.partition("/")
+        files = sorted(shipped(folder).glob(rest), key=lambda path: path.as_posix())
+        yield from files
+        if folder == "kb" and files:
+            yield catalogue_of(files[0])
