@@ -15,6 +15,7 @@ from kb.drawing.scheme_shapes import Label, Scheme
 from kb.drawing.scheme_styles import paint
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import carrier
+from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 from kb.simulation.film import Film, film_of
 from kb.text import Text
@@ -59,7 +60,7 @@ def _played(film: Film, lang: str) -> dict[str, Any]:
     def label(each: Label) -> dict[str, Any]:
         """It keeps its offset from its joint or point, and does not swing round it."""
         joint = motion.mechanism.joints.get(each.text)
-        link = carrier(joint, motion.mechanism.ground) if joint and joint.type == "revolute" else each.link
+        link = carrier(joint, motion.mechanism.ground) if joint and type_of(joint).is_hinge else each.link
         part = joint or motion.mechanism.points.get(each.text)
         anchor = np.array(part.at) if part else each.at
         offset = ((each.at - anchor) / size @ scheme.view[:2].T).round(5).tolist()

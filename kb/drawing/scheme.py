@@ -3,7 +3,8 @@
 `scheme_svg` and `scheme_3d` render the result.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import cycle
 
 import networkx as nx
@@ -19,22 +20,27 @@ from kb.drawing.scheme_styles import INK, LINK_COLOURS, STYLES
 from kb.errors import KbError
 from kb.kinematics.assembling.lengths import fit_lengths
 from kb.loops.plane import find_plane
+from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.record import Symbol
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 
 _MAX_RELAXED_JOINTS = 150
 _LAYERS = {style: layer for layer, style in enumerate(STYLES)}
-_SYMBOLS = {
-    "fixed": joints.weld,
-    "revolute": joints.hinge,
-    "prismatic": joints.slide,
-    "helical": joints.slide,
-    "cylindrical": joints.slide,
-    "universal": joints.universal,
-    "spherical": joints.ball,
-    "planar": joints.flat_on_flat,
-    "free": joints.free,
+_SYMBOLS: dict[Symbol, Callable[[Sheet, str, Joint], None]] = {
+    "weld": joints.weld,
+    "hinge": joints.hinge,
+    "slide": joints.slide,
+    "screw": joints.slide,
+    "sleeve": joints.slide,
+    "cross": joints.universal,
+    "ball": joints.ball,
+    "plate": joints.flat_on_flat,
+    "ring": joints.free,
+    "ball on patch": joints.contact,
+    "roller on patch": joints.contact,
     "cam": wheels.cam,
     "gear": wheels.gear,
 }
@@ -42,12 +48,9 @@ _SYMBOLS = {
 
 def scheme_of(mechanism: Mechanism, poses: Mapping[str, Array] | None = None) -> Scheme:
     """`poses`, each link's rigid motions from the drawn pose, make the guides as long as the travel."""
-    if mechanism.has_geometry:
-        sheet = Sheet(*_completed(mechanism), poses)
-    else:
-        sheet = Sheet(_laid_out(mechanism), np.array([0.0, 0.0, 1.0]), None)
+    sheet = _sheet(mechanism, poses)
     for name, joint in sheet.mechanism.joints.items():
-        _SYMBOLS.get(joint.type, joints.contact)(sheet, name, joint)
+        _SYMBOLS[type_of(joint).symbol](sheet, name, joint)
     wheels.couplings(sheet)
     for name, point in sheet.mechanism.points.items():
         sheet.draw(point.link, "dot", circle(np.array(point.at), sheet.towards, 0.6 * sheet.unit), True, name)
@@ -63,19 +66,23 @@ def scheme_of(mechanism: Mechanism, poses: Mapping[str, Array] | None = None) ->
     )
 
 
-def _completed(mechanism: Mechanism) -> tuple[Mechanism, Array | None]:
-    """Fitted to its lengths, with the centres found for cams and gears; and its plane's normal, if any."""
-    try:
+def _sheet(mechanism: Mechanism, poses: Mapping[str, Array] | None) -> Sheet:
+    """A faulty mechanism is drawn as far as it goes: the analysis names the fault, and a picture shows it."""
+    with suppress(KbError):
         mechanism = fit_lengths(mechanism)
+    if not mechanism.has_geometry:
+        return Sheet(_laid_out(mechanism), np.array([0.0, 0.0, 1.0]))
+    placed = {name: point for name, point in mechanism.points.items() if point.at is not None}
+    mechanism = mechanism.model_copy(update={"points": placed})
+    try:
         chains = joint_chains(mechanism)
     except KbError:
-        # The analysis will say what is wrong, and the picture helps to find it.
-        plain = {name: joint.model_copy(update={"profile": None}) for name, joint in mechanism.joints.items()}
-        return mechanism.model_copy(update={"joints": plain}), None
+        return Sheet(mechanism, None, poses)
     plane = find_plane(mechanism, chains=chains)
     found = {name: joint.model_copy(update=chains[name].found) for name, joint in mechanism.joints.items()}
-    is_flat = plane and all(joint.type != "planar" for joint in found.values())
-    return mechanism.model_copy(update={"joints": found}), plane.normal if plane and is_flat else None
+    is_flat = plane and all(type_of(joint).symbol != "plate" for joint in found.values())
+    normal = plane.normal if plane and is_flat else None
+    return Sheet(mechanism.model_copy(update={"joints": found}), normal, poses, chains)
 
 
 def _laid_out(structure: Mechanism) -> Mechanism:
@@ -101,7 +108,7 @@ def _laid_out(structure: Mechanism) -> Mechanism:
                 "type": "revolute",
                 "at": ((places[name] * turn).real, (places[name] * turn).imag, 0.0),
                 "axis": (0.0, 0.0, 1.0),
-                "profile": None,
+                "centres": None,
             }
         )
         for name, joint in structure.joints.items()

@@ -57,14 +57,14 @@ def _is_bare(sheet: Sheet, link: str) -> bool:
     is_coupled = any(
         name in tie.joints and tie.type != "linear" for tie in sheet.mechanism.couplings.values()
     )
-    return sheet.mechanism.joints[name].type == "revolute" and not is_coupled
+    return sheet.kind(name).is_hinge and not is_coupled
 
 
 def _meeting(sheet: Sheet, link: str) -> tuple[Array, Array, Array] | None:
     """For a link of two hinges whose axes meet: that point, and the shorter and longer arm to a hinge."""
     names = sheet.joints_of[link]
     pins = [sheet.mechanism.joints[name] for name in names[:3]]
-    if [pin.type for pin in pins] != ["revolute"] * 2 or len(sheet.anchors[link]) != 2:
+    if [sheet.kind(name).is_hinge for name in names[:3]] != [True, True] or len(sheet.anchors[link]) != 2:
         return None
     first, second = (sheet.at[name] for name in names)
     axes = np.column_stack([sheet.axis(pins[0]), -sheet.axis(pins[1])])

@@ -6,6 +6,7 @@ from kb.drawing.scheme_shapes import across, arc, arrow, box, circle, direction,
 from kb.drawing.scheme_sheet import Sheet
 from kb.geometry.screws import cross
 from kb.model.joint import Joint
+from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 
 
@@ -87,7 +88,7 @@ def contact(sheet: Sheet, name: str, joint: Joint) -> None:
     foot = at - 1.5 * unit * normal
     patch = rectangle(foot, along * 3 * unit, cross(normal, along) * 2 * unit)
     sheet.draw(first, "profile", patch, True, name)
-    if joint.type.startswith("Ц"):
+    if type_of(joint).symbol == "roller on patch":
         for end in sorted((-1.5, 1.5), key=lambda end: end * along @ sheet.towards):
             sheet.draw(second, "block", circle(at + end * unit * along, along, 1.5 * unit), True, name)
         sheet.draw(second, "bar", at + np.outer([-2.5, 2.5], along * unit), joint=name)
@@ -116,14 +117,18 @@ def flat_on_flat(sheet: Sheet, name: str, joint: Joint) -> None:
 
 def _is_wedge(sheet: Sheet, link: str) -> bool:
     joints = [sheet.mechanism.joints[name] for name in sheet.joints_of[link][:3]]
-    if not sheet.flat or link == sheet.ground or [joint.type for joint in joints] != ["prismatic"] * 2:
+    if (
+        not sheet.flat
+        or link == sheet.ground
+        or [type_of(joint).is_slide for joint in joints] != [True, True]
+    ):
         return False
     return bool(0.75 < abs(sheet.axis(joints[0]) @ sheet.axis(joints[1])) < 0.999)
 
 
 def _guide_and_block(sheet: Sheet, name: str, joint: Joint) -> tuple[str, str]:
     """The more compact link is the block. A long link slides in the ground as a rod in a sleeve."""
-    if joint.type == "helical":
+    if type_of(joint).is_screw:
         return joint.links[0], joint.links[1]
 
     def reach(link: str) -> float:
@@ -141,7 +146,7 @@ def _guide_and_block(sheet: Sheet, name: str, joint: Joint) -> tuple[str, str]:
 def _run(sheet: Sheet, name: str, joint: Joint, guide: str, block: str) -> tuple[float, float]:
     """The stretch of the guide that the block covers; a guess where the motion is not known."""
     known = sheet.travel(sheet.at[name], block, guide, sheet.axis(joint))
-    if known is None and joint.driven and joint.stroke and joint.type == "prismatic":
+    if known is None and joint.driven and joint.stroke and type_of(joint).is_slide:
         stroke = float(np.clip(joint.stroke * (joint.rate or 1), -sheet.size, sheet.size))
         stroke *= 1 if block == joint.links[1] else -1
         known = min(stroke, 0.0), max(stroke, 0.0)
@@ -172,7 +177,7 @@ def slide(sheet: Sheet, name: str, joint: Joint) -> None:
         others = sheet.others(guide, name)
         nearest = np.clip((np.mean(others, axis=0) - at) @ axis, low, high) if others else 0.0
         sheet.anchors[guide].append(at + nearest * axis)
-    if joint.type == "helical":
+    if type_of(joint).is_screw:
         thread = arc(at, axis, side * 1.1 * unit, 0, 16 * np.pi * np.sign(joint.pitch or 1), 97)
         sheet.draw(guide, "line", thread + np.outer(np.linspace(low, high, 97), axis), joint=name)
     _block(sheet, name, joint, block, side)
@@ -190,12 +195,12 @@ def _block(sheet: Sheet, name: str, joint: Joint, link: str, side: Array) -> Non
     if link == sheet.ground:
         for way in (side, -side):
             sheet.hatch(at + unit * (way - 2.2 * axis), at + unit * (way + 2.2 * axis), way)
-    elif joint.type == "cylindrical":
+    elif type_of(joint).symbol == "sleeve":
         _barrel(sheet, name, link, axis)
     elif sheet.flat:
         sheet.draw(link, "block", rectangle(at, axis * 2.6 * unit, side * 1.5 * unit), True, name)
     else:
-        width = across(axis, (0, 0, 1)) * unit * (1.6 if joint.type == "helical" else 1.0)
+        width = across(axis, (0, 0, 1)) * unit * (1.6 if type_of(joint).is_screw else 1.0)
         sheet.draw(link, "line", box(at, axis * 2.2 * unit, width, cross(axis, width)), joint=name)
 
 

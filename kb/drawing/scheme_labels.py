@@ -8,13 +8,14 @@ import numpy as np
 from kb.drawing.scheme_shapes import Label, arc, norm
 from kb.drawing.scheme_sheet import Sheet
 from kb.drawing.scheme_wheels import carrier
-from kb.model.joints.types import JOINT_TYPES
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 
 MAX_LETTERS = 180
 """Of all names together; more would bury the picture."""
-_LETTERS = {"prismatic": "P", "helical": "H", "cylindrical": "C", "universal": "U", "spherical": "S"}
+_SHARED_SYMBOLS = ("ball on patch", "roller on patch")
+_FLAT_LIKE_A_HINGE = ("ball", "sleeve")
 
 
 def labels(sheet: Sheet, mechanism: Mechanism) -> tuple[Label, ...]:
@@ -41,13 +42,12 @@ def _at_their_places(sheet: Sheet, mechanism: Mechanism) -> list[Label]:
     """Names at one place share a label. It tells a joint's type where the symbol does not."""
     named = []
     for name, joint in mechanism.joints.items():
-        is_plain = joint.type in JOINT_TYPES and sheet.mechanism.joints[name].type == joint.type
-        is_plain &= not (sheet.flat and joint.type in ("spherical", "cylindrical"))
-        if joint.type in ("cam", "gear"):
-            link = carrier(sheet, joint)
-        else:
-            link = sheet.blocks.get(name, joint.links[-1])
-        named.append((link, sheet.at[name], name, "" if is_plain else _LETTERS.get(joint.type, joint.type)))
+        own = type_of(joint)
+        is_plain = own is sheet.kind(name) and own.symbol not in _SHARED_SYMBOLS
+        is_plain &= not (sheet.flat and own.symbol in _FLAT_LIKE_A_HINGE)
+        link = carrier(sheet, joint) if own.is_contact else sheet.blocks.get(name, joint.links[-1])
+        mark = own.letter if own.letter and not own.is_contact else own.name
+        named.append((link, sheet.at[name], name, "" if is_plain else mark))
     named += [(point.link, np.array(point.at), name, "") for name, point in sheet.mechanism.points.items()]
     together = defaultdict(list)
     for link, at, name, kind in named:

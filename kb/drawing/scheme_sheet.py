@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from kb.drawing.scheme_shapes import Shape, across, comb, direction, norm, placed
 from kb.geometry.screws import cross
 from kb.model.joint import Joint
+from kb.model.joints.chain import ScrewChain
+from kb.model.joints.record import JointType
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 
@@ -16,10 +19,24 @@ _SYMBOLS_ACROSS = 56
 
 
 class Sheet:
-    def __init__(self, mechanism: Mechanism, normal: Array | None, poses: Mapping[str, Array] | None) -> None:
+    def __init__(
+        self,
+        mechanism: Mechanism,
+        normal: Array | None,
+        poses: Mapping[str, Array] | None = None,
+        chains: Mapping[str, ScrewChain] | None = None,
+    ) -> None:
         self.mechanism = mechanism
         self.ground = mechanism.ground
         self.poses = poses
+        self.chains = chains or {}
+        """The motion of each joint; none if the geometry is faulty."""
+        self.outlines = {
+            name: profile.point(np.linspace(0, 2 * np.pi, 144, endpoint=False))
+            for name, chain in self.chains.items()
+            if chain.screws and (profile := chain.screws[0].profile)
+        }
+        """Of the cams that have a table or a law."""
         self.flat = normal is not None
         self.at = {name: np.array(joint.at) for name, joint in mechanism.joints.items()}
         self.joints_of: dict[str, list[str]] = defaultdict(list)
@@ -43,12 +60,12 @@ class Sheet:
         """Links whose body a symbol has already drawn."""
 
     def _size(self, places: Array) -> float:
-        corners, extent = [places], norm(np.ptp(places, axis=0))
+        corners, extent = [places, *self.outlines.values()], norm(np.ptp(places, axis=0))
         for name, joint in self.mechanism.joints.items():
-            corners += [np.array(joint.profile)] if joint.profile else []
+            is_whole = type_of(joint).symbol == "gear"
             for centre in joint.centres or ():
                 # A cam's gentle curve is drawn only near its contact.
-                if centre != "flat" and (joint.type == "gear" or norm(self.at[name] - centre) < extent / 2):
+                if centre != "flat" and (is_whole or norm(self.at[name] - centre) < extent / 2):
                     reach = norm(self.at[name] - centre) * (self.right + self.up)
                     corners.append(np.array([centre + reach, centre - reach]))
         seen = np.vstack(corners) @ self.view[: 2 if self.flat else 3].T
@@ -59,6 +76,9 @@ class Sheet:
         self, link: str, style: str, points: ArrayLike, closed: bool = False, joint: str | None = None
     ) -> None:
         self.shapes.append(Shape(link, style, np.asarray(points, dtype=float), closed, joint))
+
+    def kind(self, joint: str) -> JointType:
+        return type_of(self.mechanism.joints[joint])
 
     def axis(self, joint: Joint) -> Array:
         return direction(joint.axis)
@@ -92,7 +112,7 @@ class Sheet:
             for link in self.mechanism.joints[name].links
             if link != self.ground
             for other in self.joints_of[link][:12]
-            if self.mechanism.joints[other].type not in ("cam", "gear")
+            if not self.kind(other).is_contact
         ]
         sides = (down, -down, -self.right, self.right)
         away = next((side for side in sides if all(side @ way < 0.75 for way in leaving)), down)

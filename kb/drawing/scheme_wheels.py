@@ -4,7 +4,6 @@ import numpy as np
 
 from kb.drawing.scheme_shapes import across, arc, circle, direction, norm, placed
 from kb.drawing.scheme_sheet import Sheet
-from kb.geometry.profile import Profile
 from kb.geometry.screws import cross
 from kb.model.joint import Joint
 from kb.model.mechanism import Coupling
@@ -15,13 +14,13 @@ def _centres(sheet: Sheet, name: str, joint: Joint) -> list[Array | None]:
     """None for a flat face. Where the file gives no centres, a gear is round its link's hinge."""
     if joint.centres:
         return [None if centre == "flat" else np.array(centre) for centre in joint.centres]
-    hinges = [_hinges(sheet, link) if joint.type == "gear" else [] for link in joint.links]
+    hinges = [_hinges(sheet, link) if sheet.kind(name).symbol == "gear" else [] for link in joint.links]
     return [found[0] if len(found) == 1 else sheet.at[name] for found in hinges]
 
 
 def _hinges(sheet: Sheet, link: str) -> list[Array]:
     names = sheet.joints_of[link][:12]
-    return [sheet.at[name] for name in names if sheet.mechanism.joints[name].type == "revolute"]
+    return [sheet.at[name] for name in names if sheet.kind(name).is_hinge]
 
 
 def _radial(sheet: Sheet, name: str, joint: Joint, centres: list[Array | None]) -> Array:
@@ -53,9 +52,8 @@ def cam(sheet: Sheet, name: str, joint: Joint) -> None:
     radial = _radial(sheet, name, joint, centres)
     for index, (link, centre) in enumerate(zip(joint.links, centres, strict=True)):
         other = centres[1 - index]
-        if joint.profile and index == 0:
-            outline = Profile(joint.profile, axis, at).point(np.linspace(0, 2 * np.pi, 144, endpoint=False))
-            sheet.draw(link, "profile", outline, True, name)
+        if name in sheet.outlines and index == 0:
+            sheet.draw(link, "profile", sheet.outlines[name], True, name)
         elif centre is None:
             ends = _face(sheet, name, link, joint.links[1 - index], other, cross(axis, radial))
             if link == sheet.ground:
@@ -137,7 +135,7 @@ def carrier(sheet: Sheet, joint: Joint) -> str:
         [
             held
             for name in sheet.joints_of[link]
-            if joints[name].type not in ("cam", "gear")
+            if not sheet.kind(name).is_contact
             for held in joints[name].links
         ]
         for link in joint.links
@@ -160,12 +158,12 @@ def couplings(sheet: Sheet) -> None:
     # A rope or a rack fixes the radius of its wheel, which a belt over the same wheel must then use.
     for coupling in sorted(
         sheet.mechanism.couplings.values(),
-        key=lambda tie: all(joints[name].type == "revolute" for name in tie.joints),
+        key=lambda tie: all(sheet.kind(name).is_hinge for name in tie.joints),
     ):
-        names = sorted(coupling.joints, key=lambda name: joints[name].type != "revolute")
-        kinds = [joints[name].type for name in names]
+        names = sorted(coupling.joints, key=lambda name: not sheet.kind(name).is_hinge)
+        letters = [sheet.kind(name).letter for name in names]
         is_drawable = coupling.type != "linear" and all(coupling.terms.values())
-        if is_drawable and kinds in (["revolute", "revolute"], ["revolute", "prismatic"]):
+        if is_drawable and letters in (["R", "R"], ["R", "P"]):
             _Drive(sheet, coupling, names, radii).draw()
         else:
             sheet.draw(joints[names[0]].links[0], "axis", [sheet.at[name] for name in names])
@@ -178,7 +176,7 @@ class _Drive:
         joints = [sheet.mechanism.joints[name] for name in names]
         shared = [link for link in joints[0].links if link in joints[1].links]
         self.sheet, self.names, self.radii = sheet, names, radii
-        self.is_belt, self.is_slide = coupling.type == "belt", joints[1].type == "prismatic"
+        self.is_belt, self.is_slide = coupling.type == "belt", sheet.kind(names[1]).is_slide
         self.has_carrier = bool(shared)
         self.carrier = shared[0] if shared else joints[0].links[0]
         signs = [-1 if joint.links[1] == self.carrier else 1 for joint in joints]

@@ -19,6 +19,7 @@ from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 _UNREAD = Text("These attributes were not read: {names}.", "Эти атрибуты не прочитаны: {names}.")
+_PLAIN_EDGE = "revolute"
 _NUMBERS = Numbers({".", ","})
 
 
@@ -139,7 +140,7 @@ def _joints(
     joints: dict[str, dict[str, Any]] = {}
     for edge, name, entry in entries:
         with within(edge.place):
-            _add(joints, name or next(spare), {"type": "revolute"} | records.as_joint(entry))
+            _add(joints, name or next(spare), {"type": _PLAIN_EDGE} | records.as_joint(entry))
     if any("type" not in entry for _, _, entry in entries):
         notes.append(
             Text(
@@ -155,7 +156,7 @@ def _add(joints: dict[str, dict[str, Any]], name: str, joint: dict[str, Any]) ->
     known = joints.setdefault(name, joint)
     if known is joint:
         return
-    is_hinge = known["type"] == joint["type"] == "revolute" and known.get("at") == joint.get("at")
+    is_hinge = known["type"] == joint["type"] == _PLAIN_EDGE and known.get("at") == joint.get("at")
     merged = list(dict.fromkeys(known["links"] + joint["links"]))
     if not is_hinge or not 2 < len(merged) < len(known["links"]) + len(joint["links"]):
         raise given_twice(name)
