@@ -41,6 +41,9 @@ class Profile:
     def point(self, amount: ArrayLike, derivative: int = 0) -> Array:
         return self._spline(self._start + np.asarray(amount), derivative) + (0 if derivative else self.at)
 
+    def outline(self) -> Array:
+        return self.point(np.linspace(0, 2 * np.pi, 360, endpoint=False))
+
     def start_nearest(self, place: Array) -> None:
         """Count from the point of the curve that is nearest to `place`."""
         self._start += self._samples[np.linalg.norm(self.point(self._samples) - place, axis=1).argmin()]
