@@ -12,12 +12,7 @@ from kb.model.joints.freedoms import joint_chains
 from kb.model.mechanism import Mechanism
 from kb.model.topology import merged
 from kb.numerics.arrays import Array
-
-TOLERANCE = 1e-3
-"""Geometry this close to a special one, in radians and shares of its size, is read as that one.
-
-Rounding to four significant digits moves a point by up to 0.0005 of its coordinates, and errors add up.
-"""
+from kb.numerics.tolerances import EXACT, TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,7 @@ def find_plane(
     allow some of that motion, and counts for as much as it allows.
     """
     chains = chains or joint_chains(mechanism)
-    slack = max(TOLERANCE if tolerance is None else tolerance, 1e-9)
+    slack = max(TOLERANCE if tolerance is None else tolerance, EXACT)
     normal = _normal(mechanism, chains)
     freedoms, leaving, holding, tilt = {}, set(), [], 0.0
     for name, chain in chains.items():
@@ -80,7 +75,8 @@ def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
             slides += [screw.slide for screw in screws]
     if axes:
         units = unit(axes)
-        normal = unit(np.where(units @ units[0] < 0, -1, 1) @ units)
+        # The median leaves the axes that agree as they are.
+        normal = unit(np.median(np.where(units @ units[0] < 0, -1, 1)[:, None] * units, axis=0))
     elif slides:
         crossings = cross(np.array(slides), slides[0])
         best = crossings[np.linalg.norm(crossings, axis=1).argmax()]
