@@ -80,7 +80,7 @@ class _Deferred(Text):
         vars(self).update(en=en, _make_russian=make_russian)
 
     @cached_property
-    def ru(self) -> str:  # type: ignore[override]
+    def ru(self) -> str:
         return self._make_russian()
 
     def __reduce__(self) -> tuple[type[Text], tuple[str, str]]:

@@ -48,7 +48,7 @@ class _Catalogue(Catalog):
     """Without dates and names in its header, which would differ in every change."""
 
     @property  # type: ignore[misc]
-    def mime_headers(self) -> list[tuple[str, str]]:  # type: ignore[override]
+    def mime_headers(self) -> list[tuple[str, str]]:
         return [(name, value) for name, value in super().mime_headers if name in _HEADERS]
 
 
