@@ -5,7 +5,7 @@ package that it is written in, and is looked up only when someone asks for it.
 
 >>> from kb.errors import not_whole
 >>> not_whole("steps", 2.5).text("ru")
-'steps — целое число, а не «2.5».'
+'steps: ожидается целое число, а не «2.5».'
 """
 
 import re

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kb.atlas.identity import identify
 from kb.atlas.names import inversion_id
 from kb.loops.plane import find_plane
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import merged, welded_bodies
 from kb.structure.general_geometry import reads_as_planar
@@ -63,10 +64,10 @@ def _trees(bodies: Sequence[str]) -> Iterator[Iterable[Hinge]]:
 
 
 def _is_linkage(mechanism: Mechanism, joints: Sequence[str]) -> bool:
-    types = {mechanism.joints[name].type for name in joints}
-    if types == {"prismatic"}:
+    kinds = [type_of(mechanism.joints[name]) for name in joints]
+    if kinds and all(kind.is_slide for kind in kinds):
         return False
     if not mechanism.has_geometry:
-        return reads_as_planar(mechanism) and not types & {"cam", "gear"}
+        return reads_as_planar(mechanism) and not any(kind.is_contact for kind in kinds)
     plane = find_plane(mechanism)
     return plane is not None and all(plane.freedoms[name] == 1 for name in joints)

@@ -116,11 +116,11 @@ def _check_size(request: Request) -> None:
         raise KbError(
             msg(
                 "No chain has {links} links and mobility {dof}: it would need (3·({links} − 1) − {dof})/2 = "
-                "{hinges}.5 hinges. One of the two numbers must be even and the other odd; "
+                "{hinges} hinges. One of the two numbers must be even and the other odd; "
                 "try {fewer} or {more} links.",
                 links=links,
                 dof=dof,
-                hinges=request.hinges,
+                hinges=request.hinges + 0.5,
                 fewer=links - 1,
                 more=links + 1,
             )

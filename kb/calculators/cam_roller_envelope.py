@@ -13,7 +13,7 @@ from kb.calculators.core.declaration import Calculator, Formula, Result
 from kb.calculators.core.inputs import choice, number, refusal, sentence
 from kb.calculators.core.numerics import peak
 from kb.calculators.core.plots import NOW, Band, Curve, Plot, Prism, circle, outline, point
-from kb.text import Text, figure, msg, verbatim
+from kb.text import Text, figure, msg, msg_in, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -142,7 +142,8 @@ def compute(given: Inputs) -> Result:
                 "Without return_angle_deg only the rise is made; dwell_angle_deg and return_law are not used."
             )
         )
-    for angle, where in zip(steepest, (msg("rise"), msg("return")), strict=False):
+    phases = (msg_in("on the …", "rise"), msg_in("on the …", "return"))
+    for angle, where in zip(steepest, phases, strict=False):
         if angle > PRESSURE_LIMIT_DEG:
             warnings.append(
                 sentence(

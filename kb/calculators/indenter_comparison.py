@@ -102,7 +102,7 @@ def plots(given: Inputs) -> list[Plot]:
     stresses = [Curve(label, loads, insert_shear(given, shape, loads)) for shape, label in SHAPES.items()]
     stresses += [
         Curve(
-            label + msg(": Hertz"),
+            msg("{shape}: Hertz", shape=label),
             loads,
             [hertz_shear(given, shape, load) for load in loads],
             "dashed",

@@ -119,7 +119,7 @@ def all_pairs() -> tuple[Pair, ...]:
         if entry.get("unstable"):
             entry["reason"] = msg("unstable")
         if repeated := entry.get("repeats"):
-            entry["reason"] = msg("repeats ") + _stem(found[repeated])
+            entry["reason"] = msg("repeats {code}", code=_stem(found[repeated]))
         # Of two variants, the one that is kept goes by the bare code.
         variant = entry.get("variant", 1)
         suffix = f"({variant})" if "variant" in entry and "reason" in entry else ""

@@ -161,7 +161,7 @@ def pair_named(typed: str, pairs: Sequence[CodedT]) -> CodedT | None:
 
 
 def pick_pair(typed: str, pairs: Sequence[CodedT]) -> CodedT:
-    """As `pair_named`, but refusing with the nearest codes."""
+    """As `pair_named`, but an unknown code is an error that offers the nearest."""
     if pair := pair_named(typed, pairs):
         return pair
     raise NotFoundError(

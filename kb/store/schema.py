@@ -27,7 +27,7 @@ def place_of(url: URL) -> str:
 
 
 def stored_revision(connection: Connection) -> str | None:
-    """None for an empty database. One that is not ours, or is newer than this program, is refused."""
+    """None for an empty database. One that is not ours, or is newer than this program, is an error."""
     if connection.dialect.name == "postgresql":
         _check_encoding(connection)
     tables = set(inspect(connection).get_table_names())

@@ -53,6 +53,7 @@ _SPELLINGS = {
     "um": "μm",
     "dm": "дм",
     "inch": '" дюйм дюйма дюймов',
+    "foot": "фут фута футов",
     "tonne": "т",
     "kgf": "кгс кГ",
     "tf": "тс",
@@ -192,7 +193,7 @@ def _renamed(factors: Factors, names: dict[str, str]) -> Factors:
 
 
 def _factors(unit: str) -> Factors:
-    """`a*b/c`, `a/b/c` or `a/(b*c)`. `a/b*c` is refused: people mean either thing by it."""
+    """`a*b/c`, `a/b/c` or `a/(b*c)`. `a/b*c` is an error: people mean either thing by it."""
     spelt = _RUN_TOGETHER.sub(r"\1*\2", re.sub(r"л\. ?с", "лс", unit).replace("°С", "°C")).rstrip(".")
     factors = []
     for place, part in enumerate(piece.strip() for piece in spelt.split("/")):

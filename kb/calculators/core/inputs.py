@@ -69,7 +69,7 @@ class Number(Input):
         bounds = ((">", self.above), ("≥", self.at_least), ("<", self.below), ("≤", self.at_most))
         parts = [join(" ", (sign, figure(bound, 12))) for sign, bound in bounds if bound is not None]
         span = join(msg(" and "), parts) if parts else msg("any number")
-        return msg("a whole number ") + span if self.whole else span
+        return msg("a whole number {range}", range=span) if self.whole else span
 
     def holds(self, value: float) -> bool:
         return (
