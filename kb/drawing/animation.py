@@ -18,13 +18,13 @@ from kb.kinematics.trajectory import carrier
 from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 from kb.simulation.film import Film, film_of
-from kb.text import Text
+from kb.text import Text, decimal
 
 _HERE = Path(__file__).parent
 _SECONDS_A_TURN = 4.0
 _MOST_JOINT_TRACES = 24
 _WORDS = {
-    "input": Text("Input", "Положение входа"),
+    "input": Text("Input", "Положение входного звена"),
     "pace": Text("Pace", "Темп"),
     "traces": Text("Traces", "Траектории"),
 }
@@ -86,7 +86,7 @@ def _played(film: Film, lang: str) -> dict[str, Any]:
             {"colour": colour, "bold": bold, "points": _floats((path - middle) / size)}
             for path, colour, bold in _traces(film, scheme)
         ],
-        "inputs": [f"{x:z.4g}" for x in motion.drive.lead.shown(film.sweep)],
+        "inputs": [decimal(x, "z.4g")(lang) for x in motion.drive.lead.shown(film.sweep)],
         "unit": motion.input_unit(lang),
         "closed": bool(film.is_cycle),
         "start": math.acos(1 - 2 * drawn) / math.tau,

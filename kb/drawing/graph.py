@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from kb.drawing.chain import GROUP_COLOURS, INK, INPUT
+from kb.drawing.link_names import link_titles
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 
@@ -16,7 +17,7 @@ OTHER = "#a9b1bd"
 _WIDTH, _HEIGHT = 520, 360
 _MARGINS = (70, 34)
 _MOST_LABELLED = 32
-_LONGEST_LABEL = 16
+_LONGEST_LABEL = 18
 
 
 def group_colour(index: int) -> str:
@@ -28,9 +29,9 @@ def link_colours(ground: str, inputs: Sequence[str], groups: Sequence[Sequence[s
     return grouped | dict.fromkeys(inputs, INPUT) | {ground: INK}
 
 
-def graph_svg(mechanism: Mechanism, colours: Mapping[str, str]) -> str:
+def graph_svg(mechanism: Mechanism, colours: Mapping[str, str], lang: str = "en") -> str:
     """The ground is a square, and a driven joint a thick edge."""
-    graph = mechanism.graph
+    graph, titles = mechanism.graph, link_titles(mechanism.links)
     places = dict(zip(graph, _laid_out(graph), strict=True))
     is_labelled = len(graph) <= _MOST_LABELLED
     radius = 11 if len(graph) <= 12 else 8 if is_labelled else 4.5
@@ -55,7 +56,7 @@ def graph_svg(mechanism: Mechanism, colours: Mapping[str, str]) -> str:
         box = f'x="{x - radius:.1f}" y="{y - radius:.1f}" width="{2 * radius}" height="{2 * radius}"'
         shapes.append(f'<rect {box} rx="{corner}" fill="{colour}"/>')
         at = places[link] + (0, (radius + 10) * _free_side(places[link], [places[n] for n in graph[link]]))
-        labels.append(_label(at, link, INK if colour == OTHER else colour, 'font-weight="600"'))
+        labels.append(_label(at, titles[link](lang), INK if colour == OTHER else colour, 'font-weight="600"'))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" fill="none" '
         f'text-anchor="middle" font-family="sans-serif" font-size="{15 if len(graph) <= 12 else 12}">'

@@ -1,10 +1,14 @@
 """Russian for the usual English names of links."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from functools import cache
 
 from kb.resources import read_seed
 from kb.text import Text
+
+_NUMBERED = re.compile(r"(.*?)(?:[-_ ]?(\d+[a-z]?))?", re.S)
 
 
 @cache
@@ -12,11 +16,31 @@ def _glossary() -> dict[str, str]:
     return read_seed("link_names.toml")
 
 
+def _russian(link: str) -> tuple[str | None, str | None]:
+    """Its word, if the glossary has one, and the number that ends the name."""
+    word, number = _NUMBERED.fullmatch(link.lower()).groups()  # type: ignore[union-attr]
+    return _glossary().get(word), number
+
+
 def explained(link: str) -> Text:
-    """The name stays, since tables, plots and files know the link by it.
+    """The name stays beside its Russian, for a legend: files and columns know the link by it.
 
     >>> explained("crank2").ru, explained("Schwinge").ru
     ('кривошип (crank2)', 'Schwinge')
     """
-    russian = _glossary().get(re.sub(r"[-_ ]?\d+[a-z]?$", "", link.lower()))
+    russian, _ = _russian(link)
     return Text(link, f"{russian} ({link})" if russian else link)
+
+
+def link_titles(links: Iterable[str]) -> dict[str, Text]:
+    """What to call each link of one mechanism. Two that would get one Russian name keep their own beside it.
+
+    >>> [title.ru for title in link_titles(["crank2", "Schwinge", "frame", "стойка"]).values()]
+    ['кривошип 2', 'Schwinge', 'стойка (frame)', 'стойка']
+    """
+    short = {}
+    for link in links:
+        word, number = _russian(link)
+        short[link] = " ".join(filter(None, (word, number))) if word else link
+    counts = Counter(short.values())
+    return {link: Text(link, name) if counts[name] == 1 else explained(link) for link, name in short.items()}

@@ -7,11 +7,11 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from kb.drawing.link_names import explained
+from kb.drawing.link_names import link_titles
 from kb.drawing.scheme_styles import INK, LINK_COLOURS
-from kb.kinematics.trajectory import length_unit
 from kb.simulation.simulation import Simulation
 from kb.text import Text
+from kb.units import unit_sign
 
 Panel = tuple[Text, list[str]]
 """An axis title, and the columns drawn against it."""
@@ -22,7 +22,7 @@ _GAP = 0.07
 def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
     """All that can be plotted, the likeliest first: a key, a title and its panels."""
     mechanism, names = solved.motion.mechanism, solved.table.names
-    unit, letters = length_unit(mechanism.units), solved.motion.coordinates
+    unit, letters = unit_sign(mechanism.units), solved.motion.coordinates
     of_a_place = (
         Text("Position, {u}", "Положение, {u}").format(u=unit),
         Text("Velocity, {u}/s", "Скорость, {u}/с").format(u=unit),
@@ -34,15 +34,20 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
         "alpha": Text("α, rad/s²", "ε, рад/с²"),
     }
 
-    def place(name: str, kind: Text) -> tuple[Text, list[Panel]]:
-        columns = ([f"{name}.{prefix}{x}" for x in letters] for prefix in ("", "v", "a"))
-        return kind + f" {name}", list(zip(of_a_place, columns, strict=True))
+    titles = link_titles(mechanism.links)
 
-    found = {f"point:{name}": place(name, Text("Point", "Точка")) for name in mechanism.points}
+    def place(name: str, title: Text) -> tuple[Text, list[Panel]]:
+        columns = ([f"{name}.{prefix}{x}" for x in letters] for prefix in ("", "v", "a"))
+        return title.format(name=name), list(zip(of_a_place, columns, strict=True))
+
+    found = {f"point:{name}": place(name, Text("Point {name}", "Точка {name}")) for name in mechanism.points}
     for link in reversed(mechanism.links[1:]):
         panels = [(title, [f"{link}.{suffix}"]) for suffix, title in of_a_link.items()]
-        found[f"link:{link}"] = Text("Link ", "Звено: ") + explained(link), panels
-    found |= {f"joint:{name}": place(name, Text("Joint", "Пара")) for name in reversed(mechanism.joints)}
+        found[f"link:{link}"] = Text("Link {name}", "Звено: {name}").format(name=titles[link]), panels
+    found |= {
+        f"joint:{name}": place(name, Text("Joint {name}", "Пара {name}"))
+        for name in reversed(mechanism.joints)
+    }
     moving = [
         key for key, (_, panels) in found.items() if any(np.ptp(solved.table[x]) > 1e-9 for x in panels[0][1])
     ]
@@ -50,22 +55,29 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
     if angles := [name for name in names if name.endswith(".transmission")]:
         found["transmission"] = (
             Text("Transmission angles", "Углы передачи"),
-            [(Text("Angle, °", "Угол, °"), angles)],
+            [(Text("Transmission angle, °", "Угол передачи, °"), angles)],
         )
     efforts = [
         (
-            Text("Effort, N·m", "Момент, Н·м") if x.turning else Text("Effort, N", "Сила, Н"),
+            Text("Effort, N·m", "Уравновешивающий момент, Н·м")
+            if x.turning
+            else Text("Effort, N", "Уравновешивающая сила, Н"),
             [f"{x.joint}.effort"],
         )
         for x in solved.motion.drive.inputs
     ]
     if solved.efforts:
-        found["effort"] = Text("Driving effort", "Усилие привода"), efforts
+        is_torque = solved.motion.drive.lead.turning
+        torque, force = (
+            Text("Driving torque", "Уравновешивающий момент"),
+            Text("Driving force", "Уравновешивающая сила"),
+        )
+        found["effort"] = torque if is_torque else force, efforts
     for name in (name[:-3] for name in names if name.endswith(".fx")):
         kinds = (("f", Text("Force, N", "Сила, Н")), ("m", Text("Moment, N·m", "Момент, Н·м")))
         panels = [(title, [c for x in "xyz" if (c := f"{name}.{kind}{x}") in names]) for kind, title in kinds]
         found[f"reaction:{name}"] = (
-            Text("Reaction in ", "Реакция в паре ") + name,
+            Text("Reaction in {name}", "Реакция в паре {name}").format(name=name),
             [p for p in panels if p[1]],
         )
     return found
@@ -107,9 +119,10 @@ def plot(solved: Simulation, panels: Sequence[Panel], lang: str) -> go.Figure:
             "range": _range(solved, columns),
             "exponentformat": "power",
         }
-    unit = Text("°", "°") if motion.drive.lead.turning else length_unit(motion.mechanism.units)
-    across = Text("Input {name}, {unit}", "Вход {name}, {unit}").format(
-        name=escape(motion.drive.lead.joint), unit=unit
+    turn = Text("Turn of the input {name}, °", "Угол поворота φ₁ в паре {name}, °")
+    travel = Text("Travel of the input {name}, {unit}", "Перемещение s₁ в паре {name}, {unit}")
+    across = (turn if motion.drive.lead.turning else travel).format(
+        name=escape(motion.drive.lead.joint), unit=unit_sign(motion.mechanism.units)
     )
     line = {"color": INK, "width": 1, "dash": "dot"}
     return figure.update_layout(

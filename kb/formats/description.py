@@ -26,7 +26,7 @@ class Written(NamedTuple):
 
 
 def line_place(number: int) -> Text:
-    return Text(f"line {number}", f"строка {number}")
+    return Text("line {number}", "строка {number}").format(number=number)
 
 
 def keys_of(part: type[Part]) -> list[str]:

@@ -9,8 +9,8 @@ from itertools import cycle
 
 import numpy as np
 
-from kb.model.mechanism import METRES_PER_UNIT
 from kb.numerics.arrays import Array
+from kb.units import METRES_PER_UNIT
 
 _DXF_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _NOT_IN_A_LAYER_NAME = re.compile(r'[<>/\\":;?*|=`,]')

@@ -80,7 +80,7 @@ def test_it_is_analysed(is_bare):
             del joint["at"]
     analysis = kb.analyze(Mechanism.from_dict(description))
     # One loop of 1 + 2 + 1 freedoms and one mobility: q = 6 − 4 + 1.
-    assert (analysis["mobility"], analysis["redundant_constraints"]) == (1, 3)
+    assert (analysis["mobility"], analysis["redundant"]) == (1, 3)
 
 
 def test_it_moves():

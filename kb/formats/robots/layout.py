@@ -16,9 +16,10 @@ from kb.model import topology
 from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
-from kb.model.mechanism import METRES_PER_UNIT, Mechanism
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import Text
+from kb.units import METRES_PER_UNIT
 
 _IN_THE_STEPS = (
     *("type", "links", "at", "axis", "axis2", "normal", "pitch", "centres", "crowned", "driven"),

@@ -9,8 +9,8 @@ from typing import Any
 
 from kb.errors import KbError, given_twice, quoted
 from kb.formats.json.reading import parse as parse_json
-from kb.formats.table import headings
 from kb.model import values
+from kb.units import length_unit_named
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'’])\d{3}(?:\1\d{3})*+(?:(?!\1)[.,]\d+)?")
@@ -125,7 +125,7 @@ class Numbers:
 
     def length(self, cell: Any) -> float:
         if isinstance(cell, str) and (found := UNIT_AFTER_NUMBER.search(cell)):
-            cell = cell[: found.start()] if headings.unit(found[1]) == (self.unit or "mm") else cell
+            cell = cell[: found.start()] if length_unit_named(found[1]) == (self.unit or "mm") else cell
         return self.one(cell)
 
     def several(self, cell: Any) -> list[float]:

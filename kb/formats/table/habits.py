@@ -11,6 +11,7 @@ from kb.formats.table import headings
 from kb.formats.table.cell_values import UNIT_AFTER_NUMBER
 from kb.formats.table.records import Columns
 from kb.text import Text
+from kb.units import length_unit_named
 
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|в)\s+(\w+)|[(\[]\s*(\w+)\s*[)\]]|,\s*(mm|cm|мм|см|м)\s*$", re.I)
 _SHORTEST_CASELESS = 3
@@ -19,14 +20,14 @@ _SHORTEST_CASELESS = 3
 def unit_in_titles(cells: Iterable[Any]) -> str | None:
     """From `Dimensions in inches` or `Координаты, см`, unless they name several."""
     words = ("".join(groups) for cell in cells for groups in _UNIT_IN_TITLE.findall(str(cell)[:200]))
-    units = set(filter(None, map(headings.unit, words)))
+    units = set(filter(None, map(length_unit_named, words)))
     return units.pop() if len(units) == 1 else None
 
 
 def unit_in_cells(cells: Iterable[Any]) -> str | None:
     """The unit that follows every number but the zeros."""
     found = (UNIT_AFTER_NUMBER.search(str(cell)) for cell in cells if re.search("[1-9]", str(cell)))
-    units = {match and headings.unit(match[1]) for match in found}
+    units = {match and length_unit_named(match[1]) for match in found}
     return units.pop() if len(units) == 1 else None
 
 

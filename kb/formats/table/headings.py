@@ -3,20 +3,13 @@
 import re
 from functools import cache
 
-from kb.errors import KbError
 from kb.formats.description import PARTS, TABLES, keys_of
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
-from kb.model.values import length_unit
+from kb.names import by_spelling, folded
+from kb.units import OTHER_LENGTH_UNITS, length_unit_named
 
-# Cyrillic letters that are typed for their Latin twins in x, y and the like.
-_TWINS = str.maketrans("хуёä", "xyеa")
 _LOOKALIKES = str.maketrans("АВЕЁКМНОРСТХУавеёкмнорстху", "ABEEKMHOPCTXYabeekmhopctxy")
-
-
-def folded(word: object) -> str:
-    """Without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", str(word).replace("№", "no").casefold()).translate(_TWINS)
 
 
 def as_seen(name: str, keep_case: bool = False) -> str:
@@ -39,7 +32,7 @@ def one_slip_apart(typed: str, word: str) -> bool:
 
 
 def _by_spelling(spellings: dict[str, str]) -> dict[str, str]:
-    return {folded(word): key for key, words in spellings.items() for word in (key, *words.split(","))}
+    return by_spelling({key: (key, *words.split(",")) for key, words in spellings.items()})
 
 
 _VECTORS = {
@@ -158,8 +151,6 @@ GROUND_NAMES = tuple(map(folded, _GROUNDS.split()))
 """The surest first."""
 
 _UNIT_AT_END = re.compile(r"(.+?)[\s,_/(\[]+([^\W\d_]{1,12})(?:/(?:rev|turn|об|оборот))?[.)\]]*")
-_OTHER_UNITS = ("dm", "km", "um", "μm", "micron", "microns", "yd", "дм", "км", "мкм")
-_RUSSIAN_UNITS = {"миллиметр": "mm", "сантиметр": "cm", "метр": "m", "дюйм": "in", "фут": "ft"}
 _FILLER = re.compile(
     r"кинематическ\w+|,?\s*(образующ|составляющ|входящ).*|(?<=\d)\s*name$|\b(deg|град)\w*", re.I
 )
@@ -167,14 +158,6 @@ _RANK = re.compile(
     r"\b(низшая|высшая|lower|higher|\w+подвижная|(класса?|class)\s*[1-5IV]+|[1-5IV]+(-го)?\s*(класса?|кл))\b",
     re.I,
 )
-
-
-def unit(word: str) -> str | None:
-    """Also in the cases that Russian gives it: `в метрах`."""
-    try:
-        return _RUSSIAN_UNITS.get(re.sub("(ах|ы|ов)$", "", word.lower())) or length_unit(word)
-    except KbError:
-        return None
 
 
 def column(heading: object, known: dict[str, str] = COLUMNS) -> tuple[str | None, str | None]:
@@ -185,7 +168,7 @@ def column(heading: object, known: dict[str, str] = COLUMNS) -> tuple[str | None
     if key := known.get(folded(text)) or known.get(folded(_FILLER.sub("", text))):
         return key, None
     if (found := _UNIT_AT_END.fullmatch(text)) and (key := known.get(folded(found[1]))):
-        length = found[2] if found[2].casefold() in _OTHER_UNITS else unit(found[2])
+        length = found[2] if found[2].casefold() in OTHER_LENGTH_UNITS else length_unit_named(found[2])
         return (key, length) if length else (None, None)
     return None, None
 
@@ -206,7 +189,7 @@ def joint_type(typed: str) -> str:
 
 @cache
 def _type_spellings(*kinds: JointType) -> dict[str, str]:
-    return {folded(word): kind.name for kind in kinds for word in (kind.name, *kind.aliases)}
+    return by_spelling({kind.name: (kind.name, kind.title, *kind.aliases) for kind in kinds})
 
 
 def is_type_word(typed: str) -> bool:

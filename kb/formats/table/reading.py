@@ -14,6 +14,7 @@ from kb.formats.table.records import Columns
 from kb.formats.table.rows import TITLE_ROWS, Row, find_headings
 from kb.model import values
 from kb.model.mechanism import MAX_JOINTS, Mechanism
+from kb.names import folded
 from kb.text import Text
 
 _SETTING = re.compile(r"([^:=]{1,40})[:=](.*)", re.S)
@@ -153,7 +154,7 @@ class TableReader:
             filled = [found[1], found[2].strip(" \"'")]
         if len(filled) != 2 or filled[1] == "":
             return False
-        word = headings.folded(filled[0])
+        word = folded(filled[0])
         key = "mechanism" if headings.COLUMNS.get(word) == "joint" else headings.SETTINGS.get(word)
         if key:
             with _at(row):
@@ -234,10 +235,10 @@ def _sections(rows: Sequence[Row], first: str) -> Iterator[tuple[str, list[Row]]
     name, part = first, list[Row]()
     for row in rows:
         word = str(row.filled[0]) if len(row.filled) == 1 else ""
-        if word[:1] + word[-1:] == "[]" and headings.folded(word) in headings.SECTIONS:
+        if word[:1] + word[-1:] == "[]" and folded(word) in headings.SECTIONS:
             if part:
                 yield name, part
-            name, part = headings.SECTIONS[headings.folded(word)], []
+            name, part = headings.SECTIONS[folded(word)], []
         elif row.filled:
             part.append(row)
     if part:
@@ -245,4 +246,4 @@ def _sections(rows: Sequence[Row], first: str) -> Iterator[tuple[str, list[Row]]
 
 
 def _at(row: Row) -> AbstractContextManager[None]:
-    return within(Text(f"row {row.number}", f"строка {row.number}"))
+    return within(Text("row {number}", "строка {number}").format(number=row.number))

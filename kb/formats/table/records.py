@@ -11,6 +11,7 @@ from kb.formats.table.keys import READERS
 from kb.model import values
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
+from kb.names import folded
 from kb.text import Text, join
 
 _LINK_KEYS = ("links", "link1", "link2", "more_links")
@@ -75,7 +76,7 @@ class Columns:
 
     def _refuse_misspelling(self, title: str, known: dict[str, str]) -> None:
         absent = (word for word, key in known.items() if key not in (*self.keys, "comment", "number"))
-        word = headings.folded(title)
+        word = folded(title)
         near = [other for other in absent if len(other) > 3 and headings.one_slip_apart(word, other)]
         if near:
             raise KbError(

@@ -8,6 +8,7 @@ from kb.cells import from_spreadsheet_cell
 from kb.errors import KbError
 from kb.formats.table import cell_values, headings
 from kb.formats.table.records import Columns
+from kb.names import folded
 
 TITLE_ROWS = 50
 """How far down the headings may stand."""
@@ -52,7 +53,7 @@ def find_headings(rows: Sequence[Row]) -> tuple[int, int, Columns] | None:
 def _two_rows(upper: list[Any], lower: list[Any]) -> list[Any] | None:
     """`Coordinates` merged over `x` and `y`, or `Links` over `1` and `2`."""
     lower = [None if cell == top else cell for top, cell in zip_longest(upper, lower)]  # Merged downwards.
-    marks = [headings.folded(headings.column(cell)[0] or cell) for cell in lower if cell is not None]
+    marks = [folded(headings.column(cell)[0] or cell) for cell in lower if cell is not None]
     if not marks or not set(marks) <= {"1", "2", "3", "atx", "aty", "atz", "link1", "link2"}:
         return None
     merged, over = [], ""
@@ -67,9 +68,7 @@ def _two_rows(upper: list[Any], lower: list[Any]) -> list[Any] | None:
 
 def _with_units(upper: list[Any], lower: list[Any]) -> list[Any] | None:
     """A row of units under the headings."""
-    pairs = [
-        (top, "" if low == top else headings.folded(low or "")) for top, low in zip_longest(upper, lower)
-    ]
+    pairs = [(top, "" if low == top else folded(low or "")) for top, low in zip_longest(upper, lower)]
     units = [low for _, low in pairs if low]
     if not units or not all(headings.column(f"x, {unit}")[1] for unit in units):
         return None

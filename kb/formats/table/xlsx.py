@@ -21,6 +21,7 @@ from kb.formats.table.joint_rows import Grid, to_grids
 from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import Row, find_headings, no_headings
 from kb.model.mechanism import Mechanism
+from kb.names import folded
 from kb.text import Text, join
 
 _LONGEST_CELL = 32_767
@@ -47,14 +48,12 @@ def read(source: Source) -> Mechanism:
                 )
                 reader.notes.append(note.format(other=quoted(title), main=quoted(main)))
             else:
-                reader.read_settings(
-                    [row for row in rows if headings.folded(row.filled[0]) in headings.SETTINGS]
-                )
+                reader.read_settings([row for row in rows if folded(row.filled[0]) in headings.SETTINGS])
     return reader.mechanism(source.name)
 
 
 def _section(title: str) -> str | None:
-    return headings.SECTIONS.get(headings.folded(title))
+    return headings.SECTIONS.get(folded(title))
 
 
 def _sheets(data: bytes) -> dict[str, list[Row]]:

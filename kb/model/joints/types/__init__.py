@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.names import folded
+from kb.text import verbatim
 
 if TYPE_CHECKING:
     from kb.model.joint import Joint
@@ -50,7 +51,7 @@ def _pair_type(code: str) -> JointType:
     pair = find_pair(code)
     kind = JointType(
         name=pair.code,
-        title=Text(pair.code, pair.code),
+        title=verbatim(pair.code),
         pairs=(pair.code,),
         freedoms=tuple(pair.freedoms),
         axes={"x": "axis", "z": "normal"},
@@ -84,17 +85,19 @@ def check_keys(joint: "Joint") -> None:
 
 def canonical_type(typed: str) -> str:
     """A named type, or the code of a pair, however it was spelt."""
-    word = typed.strip().casefold()
+    if typed in JOINT_TYPES:
+        return typed
+    word = folded(typed)
     by_name = {spelling: name for name, kind in JOINT_TYPES.items() for spelling in (name, kind.title.ru)}
-    if word in by_name:
-        return by_name[word]
+    if named := [name for spelling, name in by_name.items() if folded(spelling) == word]:
+        return named[0]
 
     from kb.pairs.catalogue import all_pairs, find_pair
     from kb.pairs.notation import nearest_codes
 
     with suppress(NotFoundError):
         return find_pair(typed).code
-    meant = [name for name, kind in JOINT_TYPES.items() if word in map(str.casefold, kind.aliases)]
+    meant = [name for name, kind in JOINT_TYPES.items() if word in map(folded, kind.aliases)]
     raise KbError(
         "unknown type {name}.{hint} A type is one of {known}, or a pair's code.",
         "неизвестный тип {name}.{hint} Тип — это {known} или код пары.",
