@@ -18,15 +18,15 @@ from kb.kinematics.trajectory import carrier
 from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 from kb.simulation.film import Film, film_of
-from kb.text import Text, decimal
+from kb.text import decimal, msg
 
 _HERE = Path(__file__).parent
 _SECONDS_A_TURN = 4.0
 _MOST_JOINT_TRACES = 24
 _WORDS = {
-    "input": Text("Input", "Положение входного звена"),
-    "pace": Text("Pace", "Темп"),
-    "traces": Text("Traces", "Траектории"),
+    "input": msg("Input"),
+    "pace": msg("Pace"),
+    "traces": msg("Traces"),
 }
 
 
@@ -91,8 +91,8 @@ def _played(film: Film, lang: str) -> dict[str, Any]:
         "closed": bool(film.is_cycle),
         "start": math.acos(1 - 2 * drawn) / math.tau,
         "seconds": _SECONDS_A_TURN * max(1.0, span / math.tau * (1 if film.is_cycle else 2.5)),
-        "play": Text("Play", "Пуск")(lang),
-        "pause": Text("Pause", "Пауза")(lang),
+        "play": msg("Play")(lang),
+        "pause": msg("Pause")(lang),
     }
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kb.calculators.core.plots import Band, Curve, Field, Plot, Prism
-from kb.text import Text, localize
+from kb.text import Text, localize, msg
 
 COLOURS = ("#2f7ed8", "#e8892b", "#2ca58d", "#9b6bd3", "#c9a227", "#d36ba6")
 MARK, FAINT, SHADE = "#e5484d", "rgba(128,136,150,0.55)", "rgba(128,136,150,0.16)"
@@ -53,7 +53,7 @@ def figure(plot: Plot, label_of: Callable[[str], Text], lang: str) -> Part:
         layout["xaxis"]["dtick"] = 90
     if not plot.frames:
         return {"data": data, "layout": layout}
-    _animate(plot, layout, words(Text("▶ Turn", "▶ Оборот")))
+    _animate(plot, layout, words(msg("▶ Turn")))
     frames = [{"data": [{"x": c.x, "y": c.y} for c in frame]} for frame in (*plot.frames, plot.curves)]
     return {"data": data, "layout": layout, "frames": frames}
 

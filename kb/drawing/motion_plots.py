@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from kb.drawing.link_names import link_titles
 from kb.drawing.scheme_styles import INK, LINK_COLOURS
 from kb.simulation.simulation import Simulation
-from kb.text import Text
+from kb.text import Text, msg
 from kb.units import unit_sign
 
 Panel = tuple[Text, list[str]]
@@ -24,14 +24,14 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
     mechanism, names = solved.motion.mechanism, solved.table.names
     unit, letters = unit_sign(mechanism.units), solved.motion.coordinates
     of_a_place = (
-        Text("Position, {u}", "Положение, {u}").format(u=unit),
-        Text("Velocity, {u}/s", "Скорость, {u}/с").format(u=unit),
-        Text("Acceleration, {u}/s²", "Ускорение, {u}/с²").format(u=unit),
+        msg("Position, {u}", u=unit),
+        msg("Velocity, {u}/s", u=unit),
+        msg("Acceleration, {u}/s²", u=unit),
     )
     of_a_link = {
-        "angle": Text("Angle, °", "Угол поворота, °"),
-        "omega": Text("ω, rad/s", "ω, рад/с"),
-        "alpha": Text("α, rad/s²", "ε, рад/с²"),
+        "angle": msg("Angle, °"),
+        "omega": msg("ω, rad/s"),
+        "alpha": msg("α, rad/s²"),
     }
 
     titles = link_titles(mechanism.links)
@@ -40,28 +40,23 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
         columns = ([f"{name}.{prefix}{x}" for x in letters] for prefix in ("", "v", "a"))
         return title.format(name=name), list(zip(of_a_place, columns, strict=True))
 
-    found = {f"point:{name}": place(name, Text("Point {name}", "Точка {name}")) for name in mechanism.points}
+    found = {f"point:{name}": place(name, msg("Point {name}")) for name in mechanism.points}
     for link in reversed(mechanism.links[1:]):
         panels = [(title, [f"{link}.{suffix}"]) for suffix, title in of_a_link.items()]
-        found[f"link:{link}"] = Text("Link {name}", "Звено: {name}").format(name=titles[link]), panels
-    found |= {
-        f"joint:{name}": place(name, Text("Joint {name}", "Пара {name}"))
-        for name in reversed(mechanism.joints)
-    }
+        found[f"link:{link}"] = msg("Link {name}", name=titles[link]), panels
+    found |= {f"joint:{name}": place(name, msg("Joint {name}")) for name in reversed(mechanism.joints)}
     moving = [
         key for key, (_, panels) in found.items() if any(np.ptp(solved.table[x]) > 1e-9 for x in panels[0][1])
     ]
     found = {key: found[key] for key in sorted(moving, key=lambda key: _rank(solved, key))}
     if angles := [name for name in names if name.endswith(".transmission")]:
         found["transmission"] = (
-            Text("Transmission angles", "Углы передачи"),
-            [(Text("Transmission angle, °", "Угол передачи, °"), angles)],
+            msg("Transmission angles"),
+            [(msg("Transmission angle, °"), angles)],
         )
     efforts = [
         (
-            Text("Effort, N·m", "Уравновешивающий момент, Н·м")
-            if x.turning
-            else Text("Effort, N", "Уравновешивающая сила, Н"),
+            msg("Effort, N·m") if x.turning else msg("Effort, N"),
             [f"{x.joint}.effort"],
         )
         for x in solved.motion.drive.inputs
@@ -69,15 +64,15 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
     if solved.efforts:
         is_torque = solved.motion.drive.lead.turning
         torque, force = (
-            Text("Driving torque", "Уравновешивающий момент"),
-            Text("Driving force", "Уравновешивающая сила"),
+            msg("Driving torque"),
+            msg("Driving force"),
         )
         found["effort"] = torque if is_torque else force, efforts
     for name in (name[:-3] for name in names if name.endswith(".fx")):
-        kinds = (("f", Text("Force, N", "Сила, Н")), ("m", Text("Moment, N·m", "Момент, Н·м")))
+        kinds = (("f", msg("Force, N")), ("m", msg("Moment, N·m")))
         panels = [(title, [c for x in "xyz" if (c := f"{name}.{kind}{x}") in names]) for kind, title in kinds]
         found[f"reaction:{name}"] = (
-            Text("Reaction in {name}", "Реакция в паре {name}").format(name=name),
+            msg("Reaction in {name}", name=name),
             [p for p in panels if p[1]],
         )
     return found
@@ -119,8 +114,8 @@ def plot(solved: Simulation, panels: Sequence[Panel], lang: str) -> go.Figure:
             "range": _range(solved, columns),
             "exponentformat": "power",
         }
-    turn = Text("Turn of the input {name}, °", "Угол поворота φ₁ в паре {name}, °")
-    travel = Text("Travel of the input {name}, {unit}", "Перемещение s₁ в паре {name}, {unit}")
+    turn = msg("Turn of the input {name}, °")
+    travel = msg("Travel of the input {name}, {unit}")
     across = (turn if motion.drive.lead.turning else travel).format(
         name=escape(motion.drive.lead.joint), unit=unit_sign(motion.mechanism.units)
     )

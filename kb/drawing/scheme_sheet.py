@@ -32,7 +32,7 @@ class Sheet:
         self.chains = chains or {}
         """The motion of each joint; none if the geometry is faulty."""
         self.outlines = {
-            name: profile.point(np.linspace(0, 2 * np.pi, 144, endpoint=False))
+            name: profile.outline()
             for name, chain in self.chains.items()
             if chain.screws and (profile := chain.screws[0].profile)
         }

@@ -5,7 +5,7 @@ import re
 
 from kb.errors import KbError, quoted
 from kb.formats.description import line_place
-from kb.text import Text
+from kb.text import Text, msg
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,9 +35,8 @@ def decode(data: bytes) -> tuple[str, list[Text]]:
                 encoding, title = _code_page(data)
             text = _decoded(data, encoding)
             if title:
-                note = Text(
-                    "The file is not in UTF-8 and was read as {page}; if names look wrong, save it as UTF-8.",
-                    "Файл не в UTF-8 и прочитан как {page}; если имена искажены, сохраните его в UTF-8.",
+                note = msg(
+                    "The file is not in UTF-8 and was read as {page}; if names look wrong, save it as UTF-8."
                 )
                 notes.append(note.format(page=title))
     # Old DOS editors end a file with Ctrl-Z.
@@ -52,15 +51,12 @@ def _refuse_damaged_utf8(data: bytes, position: int) -> None:
     sample = data[:_SAMPLE].decode("utf-8", errors="replace")
     if len(re.findall("[\x80-\ufffc]", sample)) > 2 * sample.count("\ufffd") + 1:
         raise KbError(
-            "the file is in UTF-8, but a letter here is in another encoding; type it again.",
-            "файл в UTF-8, но один знак здесь в другой кодировке; наберите его заново.",
+            msg("the file is in UTF-8, but a letter here is in another encoding; type it again.")
         ).within(line_place(data.count(b"\n", 0, position) + 1))
 
 
 def _not_text() -> KbError:
-    return KbError(
-        "this is neither a text file nor an XLSX workbook.", "это не текстовый файл и не книга XLSX."
-    )
+    return KbError(msg("this is neither a text file nor an XLSX workbook."))
 
 
 def _decoded(data: bytes, encoding: str) -> str:
@@ -70,9 +66,7 @@ def _decoded(data: bytes, encoding: str) -> str:
         if b"\0" in data and not data.startswith(tuple(mark for mark, _ in _MARKS)):
             raise _not_text() from None
         raise KbError(
-            "the text is not valid {encoding}; save the file as UTF-8.",
-            "текст не читается в кодировке {encoding}; сохраните файл в UTF-8.",
-            encoding=encoding.upper(),
+            msg("the text is not valid {encoding}; save the file as UTF-8.", encoding=encoding.upper())
         ) from None
 
 
@@ -95,9 +89,7 @@ def _declared_encoding(data: bytes) -> str | None:
     try:
         b" ".decode(name)
     except (LookupError, UnicodeError):
-        raise KbError(
-            "unknown encoding {name}.", "неизвестная кодировка {name}.", name=quoted(name)
-        ) from None
+        raise KbError(msg("unknown encoding {name}.", name=quoted(name))) from None
     return name
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 from kb.errors import KbError
 from kb.model.mechanism import Mechanism
 from kb.model.part import Part
-from kb.text import Text
+from kb.text import Text, msg
 
 TABLES = {
     key: get_args(field.annotation)[1]
@@ -26,7 +26,7 @@ class Written(NamedTuple):
 
 
 def line_place(number: int) -> Text:
-    return Text("line {number}", "строка {number}").format(number=number)
+    return msg("line {number}", number=number)
 
 
 def keys_of(part: type[Part]) -> list[str]:

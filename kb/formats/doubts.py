@@ -9,7 +9,7 @@ from kb.formats.description import listed
 from kb.formats.table.headings import GROUND_NAMES, as_seen, ground_word
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import Text, msg
 
 _MOST = 5
 _WORDY = range(5, 31)
@@ -25,10 +25,7 @@ def _split_links(mechanism: Mechanism) -> Iterator[Text]:
     joints = Counter(link for joint in mechanism.joints.values() for link in joint.links)
     welded = {link for joint in mechanism.joints.values() if type_of(joint).is_weld for link in joint.links}
     ends = {link for link in joints if joints[link] == 1} - welded - {mechanism.ground}
-    note = Text(
-        "{first} and {second} are read as two links; if they are one, give them one name.",
-        "{first} и {second} прочитаны как два звена; если это одно звено, назовите его одинаково.",
-    )
+    note = msg("{first} and {second} are read as two links; if they are one, give them one name.")
     first_of: dict[str, str] = {}
     for link in mechanism.links:
         alike = (first_of.setdefault(spelling, link) for spelling in _spellings(link))
@@ -56,10 +53,10 @@ def _directions(mechanism: Mechanism) -> Iterator[Text]:
     joints = mechanism.joints
     with_normal = (name for name, joint in joints.items() if joint.normal)
     if unused := [name for name in with_normal if type_of(joints[name]).directions == ("axis",)]:
-        yield Text(
+        yield msg(
             "These joints take their direction from `axis`, so their `normal` is not used: {names}.",
-            "Направление этих пар задаёт `axis`, поэтому их `normal` не используется: {names}.",
-        ).format(names=listed(unused))
+            names=listed(unused),
+        )
     has_loop = sum(len(joint.links) - 1 for joint in joints.values()) >= len(mechanism.links)
     is_flat = all(joint.at and not joint.at[2] for joint in joints.values())
     slides = [
@@ -68,7 +65,7 @@ def _directions(mechanism: Mechanism) -> Iterator[Text]:
         if type_of(joint).is_slide and "axis" not in joint.model_fields_set
     ]
     if slides and has_loop and is_flat:
-        yield Text(
+        yield msg(
             "These joints have no `axis`, so they slide along z, out of the plane of the drawing: {names}.",
-            "У этих пар нет оси (`axis`), поэтому они скользят вдоль z, из плоскости чертежа: {names}.",
-        ).format(names=listed(slides))
+            names=listed(slides),
+        )

@@ -17,7 +17,7 @@ from kb.formats.registry import Format, Source, all_formats, format_of, titles
 from kb.formats.saving import save
 from kb.model.mechanism import Mechanism
 from kb.model.values import MAX_NAME
-from kb.text import Text, printable
+from kb.text import Text, msg, printable
 
 EXTENSIONS = tuple(extension for form in all_formats() for extension in form.extensions)
 """Of the formats that can be read and written, each with its dot."""
@@ -44,23 +44,18 @@ def _read(data: bytes, filename: str, folder: Path | None) -> Mechanism:
     source, notes = Source(data, name, folder), list[Text]()
     if data.startswith(_OLD_WORKBOOK):
         raise KbError(
-            "this is an old XLS workbook, or one with a password. Save the table as XLSX or CSV.",
-            "это книга старого формата XLS или книга с паролем. Сохраните таблицу как XLSX или CSV.",
+            msg("this is an old XLS workbook, or one with a password. Save the table as XLSX or CSV.")
         )
     form = next((form for form in all_formats() if form.signature and data.startswith(form.signature)), None)
     if form is None:
         source.text, remarks = decode(data)
         notes += remarks
         if not source.text.strip():
-            raise KbError("the file is empty.", "файл пуст.")
+            raise KbError(msg("the file is empty."))
         is_xml = source.text.lstrip().startswith("<")
         form = _xml_format(source) if is_xml else _text_format(source.text, path.suffix.lower())
     if form is None:
-        raise KbError(
-            "this is no mechanism in any of the formats {titles}.",
-            "это не механизм ни в одном из форматов {titles}.",
-            titles=titles(),
-        )
+        raise KbError(msg("this is no mechanism in any of the formats {titles}.", titles=titles()))
     mechanism = form.read(source)
     return mechanism.with_notes(*(doubts(mechanism) if form.is_lossless else ()), *notes)
 

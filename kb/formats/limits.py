@@ -5,6 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from kb.errors import KbError, LimitError
+from kb.text import msg
 
 MAX_BYTES = 16 * 2**20
 MAX_NESTING = 32
@@ -20,9 +21,7 @@ MAX_COLUMNS = 100
 
 def check_size(size: int, limit: int = MAX_BYTES) -> None:
     if size > limit:
-        raise LimitError(
-            "the file is larger than the limit of {n} MB.", "файл больше предела в {n} МБ.", n=limit // 2**20
-        )
+        raise LimitError(msg("the file is larger than the limit of {n} MB.", n=limit // 2**20))
 
 
 def read_limited(path: Path, limit: int = MAX_BYTES) -> bytes:
@@ -31,13 +30,11 @@ def read_limited(path: Path, limit: int = MAX_BYTES) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except (FileNotFoundError, NotADirectoryError, ValueError):
-        raise KbError("there is no such file.", "такого файла нет.") from None
+        raise KbError(msg("there is no such file.")) from None
     except IsADirectoryError:
-        raise KbError("this is a folder, not a file.", "это папка, а не файл.") from None
+        raise KbError(msg("this is a folder, not a file.")) from None
     except OSError as error:
-        raise KbError(
-            "the file cannot be read ({why}).", "файл не удаётся прочитать ({why}).", why=error.strerror
-        ) from None
+        raise KbError(msg("the file cannot be read ({why}).", why=error.strerror)) from None
     check_size(len(data), limit)
     return data
 
@@ -45,17 +42,12 @@ def read_limited(path: Path, limit: int = MAX_BYTES) -> bytes:
 def check_table_size(rows: int, columns: int) -> None:
     if rows > MAX_ROWS or columns > MAX_COLUMNS:
         raise LimitError(
-            "a table has at most {rows} rows and {columns} columns.",
-            "в таблице не более {rows} строк и {columns} столбцов.",
-            rows=MAX_ROWS,
-            columns=MAX_COLUMNS,
+            msg("a table has at most {rows} rows and {columns} columns.", rows=MAX_ROWS, columns=MAX_COLUMNS)
         )
 
 
 def too_deep(limit: int) -> LimitError:
-    return LimitError(
-        "the nesting is deeper than the limit of {n} levels.", "вложенность больше предела: {n}.", n=limit
-    )
+    return LimitError(msg("the nesting is deeper than the limit of {n} levels.", n=limit))
 
 
 def check_brackets(code: str) -> None:

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from kb import formats
 from kb.errors import KbError, did_you_mean, quoted
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.formats.description import Written
@@ -85,10 +86,11 @@ def format_of(extension: str) -> Format:
     known = {extension: form for form in all_formats() for extension in form.extensions}
     if suffix not in known:
         raise KbError(
-            "No format has the extension {given}.{hint} Use one of {known}.",
-            "Нет формата с расширением {given}.{hint} Возможны: {known}.",
-            given=quoted(extension),
-            hint=did_you_mean(suffix, known),
-            known=" ".join(known),
+            msg(
+                "No format has the extension {given}.{hint} Use one of {known}.",
+                given=quoted(extension),
+                hint=did_you_mean(suffix, known),
+                known=" ".join(known),
+            )
         )
     return known[suffix]

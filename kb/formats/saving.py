@@ -7,6 +7,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from kb.errors import KbError
+from kb.text import msg
 
 
 def save(data: bytes, path: Path, overwrite: bool = False) -> None:
@@ -16,22 +17,17 @@ def save(data: bytes, path: Path, overwrite: bool = False) -> None:
     try:
         exists = target.exists()
         if exists and not target.is_file():
-            raise KbError("this is not an ordinary file.", "это не обычный файл.")
+            raise KbError(msg("this is not an ordinary file."))
         if exists and not overwrite:
-            raise KbError(
-                "the file already exists; add --force to replace it.",
-                "файл уже существует; чтобы заменить его, добавьте --force.",
-            )
+            raise KbError(msg("the file already exists; add --force to replace it."))
         draft.write_bytes(data)
         if exists:
             shutil.copymode(target, draft)
         draft.replace(target)
     except (FileNotFoundError, NotADirectoryError):
-        raise KbError("there is no such folder.", "такой папки нет.") from None
+        raise KbError(msg("there is no such folder.")) from None
     except OSError as error:
-        raise KbError(
-            "the file cannot be written ({why}).", "файл не удаётся записать ({why}).", why=error.strerror
-        ) from None
+        raise KbError(msg("the file cannot be written ({why}).", why=error.strerror)) from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -12,16 +12,16 @@ from kb.errors import KbError, LimitError, quoted
 from kb.formats import limits
 from kb.formats.description import line_place
 from kb.model import values
-from kb.text import Text, join
+from kb.text import Text, join, msg, verbatim
 
 # Simulators put up with `--` in a comment and with a comment before the declaration; expat does not.
 _IGNORED = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)", re.S)
 _CAUSES = {
-    expat.errors.XML_ERROR_TAG_MISMATCH: Text("a closing tag does not match", "закрывающий тег не тот"),
-    expat.errors.XML_ERROR_NO_ELEMENTS: Text("the file ends too early", "файл оборван"),
-    expat.errors.XML_ERROR_UNCLOSED_TOKEN: Text("the file ends too early", "файл оборван"),
-    expat.errors.XML_ERROR_DUPLICATE_ATTRIBUTE: Text("an attribute is given twice", "атрибут указан дважды"),
-    expat.errors.XML_ERROR_UNDEFINED_ENTITY: Text("an entity is not defined", "сущность не определена"),
+    expat.errors.XML_ERROR_TAG_MISMATCH: msg("a closing tag does not match"),
+    expat.errors.XML_ERROR_NO_ELEMENTS: msg("the file ends too early"),
+    expat.errors.XML_ERROR_UNCLOSED_TOKEN: msg("the file ends too early"),
+    expat.errors.XML_ERROR_DUPLICATE_ATTRIBUTE: msg("an attribute is given twice"),
+    expat.errors.XML_ERROR_UNDEFINED_ENTITY: msg("an entity is not defined"),
 }
 
 
@@ -43,7 +43,7 @@ class Node(ElementTree.Element):
 
     def needed(self, attribute: str) -> str:
         if not (value := self.get(attribute, "").strip()):
-            raise KbError("{key} is missing.", "не указан атрибут {key}.", key=quoted(attribute))
+            raise KbError(msg("{key} is missing.", key=quoted(attribute)))
         return value
 
     def numbers(self, attribute: str, default: tuple[float, ...]) -> tuple[float, ...]:
@@ -63,7 +63,7 @@ class Node(ElementTree.Element):
 
     @property
     def place(self) -> Text:
-        name = Text(" {name}", " {name}").format(name=quoted(self.get("name"))) if self.get("name") else ""
+        name = verbatim(" {name}").format(name=quoted(self.get("name"))) if self.get("name") else ""
         return join(", ", [*filter(None, [self.file]), line_place(self.line), join("", [self.tag, name])])
 
 
@@ -76,10 +76,11 @@ def numbers(text: str | None, default: tuple[float, ...], what: str) -> tuple[fl
         # A comma may be a decimal sign or a separator, and simulators read it as neither.
         if len(words) != len(default) or "," in (text or ""):
             raise KbError(
-                "expected {n} number(s) with decimal points, parted by spaces, not {value}.",
-                "ожидаются числа с десятичной точкой через пробел (всего {n}), а не {value}.",
-                n=len(default),
-                value=quoted(" ".join(words)),
+                msg(
+                    "expected {n} number(s) with decimal points, parted by spaces, not {value}.",
+                    n=len(default),
+                    value=quoted(" ".join(words)),
+                )
             )
         return tuple(map(values.number, words))
     except KbError as error:
@@ -108,9 +109,10 @@ def parse(text: str, file: str = "") -> Node:
 
     def refuse_entity(name: str, *_: object) -> None:
         raise KbError(
-            "the file uses the entity {name}; entities are never expanded, so write its value out.",
-            "в файле есть сущность {name}; сущности не раскрываются, впишите её значение.",
-            name=quoted(name),
+            msg(
+                "the file uses the entity {name}; entities are never expanded, so write its value out.",
+                name=quoted(name),
+            )
         ).within(line_place(parser.CurrentLineNumber))
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -119,21 +121,17 @@ def parse(text: str, file: str = "") -> Node:
     try:
         parser.Parse(_IGNORED.sub(_blanked, text), True)
     except expat.ExpatError as error:
-        cause = _CAUSES.get(expat.ErrorString(error.code) or "", Text("a stray sign", "лишний знак"))
-        raise KbError(
-            "this is not valid XML: {cause}.", "нарушен синтаксис XML: {cause}.", cause=cause
-        ).within(line_place(error.lineno)) from None
+        cause = _CAUSES.get(expat.ErrorString(error.code) or "", msg("a stray sign"))
+        raise KbError(msg("this is not valid XML: {cause}.", cause=cause)).within(
+            line_place(error.lineno)
+        ) from None
     root = builder.close()
     assert isinstance(root, Node)
     return root
 
 
 def too_many_elements() -> LimitError:
-    return LimitError(
-        "there are more XML elements than the limit of {n}.",
-        "элементов XML больше предела: {n}.",
-        n=limits.MAX_XML_ELEMENTS,
-    )
+    return LimitError(msg("there are more XML elements than the limit of {n}.", n=limits.MAX_XML_ELEMENTS))
 
 
 def _blanked(found: re.Match[str]) -> str:

@@ -19,6 +19,7 @@ from kb.store.tables.mechanisms import (
     MechanismRow,
     PartRow,
 )
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -33,18 +34,20 @@ def find_key(session: Session, name: str) -> str:
             found = sorted(row.key for row in stored if fold(row.key) == fold(key))
             if len(found) > 1:
                 raise KbError(
-                    "{name} could be any of: {names}. Type its capital letters as they are stored.",
-                    "Под {name} подходят: {names}. Укажите имя с учётом регистра.",
-                    name=quoted(name),
-                    names=", ".join(key.partition("/")[2] for key in found),
+                    msg(
+                        "{name} could be any of: {names}. Type its capital letters as they are stored.",
+                        name=quoted(name),
+                        names=", ".join(key.partition("/")[2] for key in found),
+                    )
                 )
             if found:
                 return found[0]
     raise NotFoundError(
-        "There is no stored mechanism {name}.{hint}",
-        "Сохранённого механизма {name} нет.{hint}",
-        name=quoted(name),
-        hint=did_you_mean(name, (row.name for row in stored)),
+        msg(
+            "There is no stored mechanism {name}.{hint}",
+            name=quoted(name),
+            hint=did_you_mean(name, (row.name for row in stored)),
+        )
     )
 
 
@@ -72,9 +75,10 @@ def write_own(session: Session, mechanism: "Mechanism", computed_mobility: int |
 
     if mechanism.name.casefold().startswith(tuple(f"{origin}/" for origin in ORIGINS)):
         raise KbError(
-            "The name {name} would point to another mechanism: it cannot start with catalogue/ or user/.",
-            "Имя {name} указывало бы на другой механизм: оно не может начинаться с catalogue/ или user/.",
-            name=quoted(mechanism.name),
+            msg(
+                "The name {name} would point to another mechanism: it cannot start with catalogue/ or user/.",
+                name=quoted(mechanism.name),
+            )
         )
     rows = to_rows(mechanism, "user", computed_mobility)
     parents_first: list[type[Base]] = [MechanismRow, *PARTS]

@@ -16,9 +16,9 @@ from kb.formats.table.records import Columns
 from kb.formats.xml import Node
 from kb.model import values
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import Text, msg
 
-_UNREAD = Text("These attributes were not read: {names}.", "Эти атрибуты не прочитаны: {names}.")
+_UNREAD = msg("These attributes were not read: {names}.")
 _PLAIN_EDGE = "revolute"
 _NUMBERS = Numbers({".", ","})
 
@@ -27,10 +27,7 @@ def read(source: Source) -> Mechanism:
     root = source.root
     graphs = root.all(".//graph")
     if len(graphs) != 1 or root.all(".//hyperedge"):
-        raise KbError(
-            "a GraphML file must hold one graph, without nested graphs or hyperedges.",
-            "в файле GraphML должен быть один граф, без вложенных графов и гиперрёбер.",
-        )
+        raise KbError(msg("a GraphML file must hold one graph, without nested graphs or hyperedges."))
     [graph] = graphs
     attributes = _Attributes(root)
     settings = attributes.of(graph)
@@ -39,15 +36,11 @@ def read(source: Source) -> Mechanism:
     joints, notes = _joints(graph.all("edge"), attributes, links)
     joined = {link for joint in joints.values() for link in joint["links"]}
     if loose := [link for link in links.values() if link not in joined]:
-        raise KbError(
-            "the link {name} is loose: no edge holds it.",
-            "звено {name} не входит ни в одну пару.",
-            name=quoted(loose[0]),
-        )
+        raise KbError(msg("the link {name} is loose: no edge holds it.", name=quoted(loose[0])))
     with within(REST):
         rest = parse(settings.get(REST, "{}"))
         if not isinstance(rest, dict):
-            raise KbError("expected a JSON object.", "ожидается объект JSON.")
+            raise KbError(msg("expected a JSON object."))
     description = rest | {"name": settings.get("name", source.name), "joints": joints}
     if "units" in settings:
         description["units"] = settings["units"]
@@ -61,7 +54,7 @@ def read(source: Source) -> Mechanism:
         )
         notes.append(note)
     else:
-        raise KbError("the graph has no edges.", "в графе нет рёбер.")
+        raise KbError(msg("the graph has no edges."))
     return Mechanism.from_dict(description).with_notes(*notes)
 
 
@@ -103,10 +96,11 @@ def _marked_ground(nodes: dict[str, dict[str, str]]) -> str | None:
     ]
     if len(marked) > 1:
         raise KbError(
-            "both {first} and {second} are marked as the ground.",
-            "стойкой помечены и {first}, и {second}.",
-            first=quoted(marked[0]),
-            second=quoted(marked[1]),
+            msg(
+                "both {first} and {second} are marked as the ground.",
+                first=quoted(marked[0]),
+                second=quoted(marked[1]),
+            )
         )
     return marked[0] if marked else None
 
@@ -142,12 +136,7 @@ def _joints(
         with within(edge.place):
             _add(joints, name or next(spare), {"type": _PLAIN_EDGE} | records.as_joint(entry))
     if any("type" not in entry for _, _, entry in entries):
-        notes.append(
-            Text(
-                "Edges without a `type` were read as revolute.",
-                "Рёбра без `type` приняты за вращательные пары.",
-            )
-        )
+        notes.append(msg("Edges without a `type` were read as revolute."))
     return joints, notes
 
 

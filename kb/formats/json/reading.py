@@ -10,6 +10,7 @@ from kb.formats import limits
 from kb.formats.description import line_place, named
 from kb.formats.registry import Source
 from kb.model.mechanism import Mechanism
+from kb.text import msg
 
 _STRINGS = re.compile(r'"(?:[^"\\]|\\.)*+"?', re.S)
 _SURROGATE = re.compile(r"\\ud[89a-f]|[\ud800-\udfff]", re.I)
@@ -29,18 +30,18 @@ def parse(text: str) -> Any:
     except KbError:
         raise
     except UnicodeError:
-        raise KbError(
-            "a \\u escape gives half of a letter.", "последовательность \\u задаёт половину знака."
-        ) from None
+        raise KbError(msg("a \\u escape gives half of a letter.")) from None
     except json.JSONDecodeError as error:
         raise KbError(
-            "this is not valid JSON at column {column}; check the commas, brackets and quotes near {near}",
-            "нарушен синтаксис JSON в позиции {column}; проверьте запятые, скобки и кавычки около {near}",
-            column=error.colno,
-            near=quoted(" ".join(text[max(error.pos - 25, 0) : error.pos + 25].split())),
+            msg(
+                "this is not valid JSON at column {column}; check the commas, brackets and quotes near "
+                "{near}",
+                column=error.colno,
+                near=quoted(" ".join(text[max(error.pos - 25, 0) : error.pos + 25].split())),
+            )
         ).within(line_place(error.lineno)) from None
     except ValueError:
-        raise KbError("a number is too long.", "слишком длинное число.") from None
+        raise KbError(msg("a number is too long.")) from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

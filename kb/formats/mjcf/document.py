@@ -13,7 +13,7 @@ from kb.formats.robots.masses import Mass, solid
 from kb.formats.robots.robot import known
 from kb.formats.xml import Node, numbers
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 _ORIENTATIONS = ("quat", "axisangle", "euler", "xyaxes", "zaxis")
 _WITH_DEFAULTS = ("joint", "site", "geom", "equality")
@@ -26,16 +26,16 @@ class Document:
         self.compiler = self.settings("compiler")
         with within("compiler"):
             units = {"degree": math.pi / 180, "radian": 1.0}
-            self._angle = known(self.compiler.get("angle", "degree"), units, Text("unit", "единицы"))
+            self._angle = known(self.compiler.get("angle", "degree"), units, msg("unit"))
             self._sequence = self.compiler.get("eulerseq", "xyz")
             if not re.fullmatch("[xyzXYZ]{3}", self._sequence):
-                raise KbError(
-                    "`eulerseq` is three of the letters xyzXYZ.", "`eulerseq` — три буквы из xyzXYZ."
-                )
+                raise KbError(msg("`eulerseq` is three of the letters xyzXYZ."))
             if self.compiler.get("coordinate", "local") != "local":
                 raise KbError(
-                    "global coordinates are no longer MJCF; open and save the file in MuJoCo 2.3.3 or older.",
-                    "глобальных координат в MJCF больше нет; пересохраните файл в MuJoCo 2.3.3 или старше.",
+                    msg(
+                        "global coordinates are no longer MJCF; open and save the file in MuJoCo 2.3.3 or "
+                        "older."
+                    )
                 )
         self._classes: dict[str, dict[str, dict[str, str]]] = {"main": {}}
         self._read_classes()
@@ -60,7 +60,7 @@ class Document:
             pending += [(child, name) for child in reversed(node.all("default"))]
 
     def with_defaults(self, node: Node, inherited_class: str = "main", kind: str = "") -> Node:
-        defaults = known(node.get("class", inherited_class), self._classes, Text("class", "класса"))
+        defaults = known(node.get("class", inherited_class), self._classes, msg("class"))
         return Node(node.tag, _overlaid(defaults.get(kind or node.tag, {}), node.attrib))
 
     def pose(self, node: Node) -> Array:
@@ -73,10 +73,11 @@ class Document:
         given = [key for key in _ORIENTATIONS if key in node.attrib]
         if len(given) > 1:
             raise KbError(
-                "the orientation is given twice, by {a} and by {b}.",
-                "ориентация задана дважды: через {a} и через {b}.",
-                a=quoted(given[0]),
-                b=quoted(given[1]),
+                msg(
+                    "the orientation is given twice, by {a} and by {b}.",
+                    a=quoted(given[0]),
+                    b=quoted(given[1]),
+                )
             )
         match given:
             case ["quat"]:

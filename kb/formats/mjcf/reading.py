@@ -17,7 +17,7 @@ from kb.formats.xml import Node
 from kb.model.joints.types import types_in
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 _PLACING_WORDS = "joint pos axis type class childclass quat euler axisangle xyaxes zaxis"
 _LINE = (0.0, 1.0, 0.0, 0.0, 0.0)
@@ -71,11 +71,10 @@ class _Reader:
             with within(node.place):
                 self._equality(self.document.with_defaults(node, kind="equality"), is_on)
         for node in self.root.all("deformable/flex"):
-            robot.leave_out(node.get("name", "flex"), Text("a deformable body", "деформируемое тело"))
+            robot.leave_out(node.get("name", "flex"), msg("a deformable body"))
         if ropes := [node.get("name", "spatial") for node in self.root.all("tendon/spatial[@range]")]:
-            note = Text(
-                "The limits on the length of spatial tendons are left out, as if they were slack: {names}.",
-                "Ограничения длины пространственных тросов пропущены, как если бы те провисали: {names}.",
+            note = msg(
+                "The limits on the length of spatial tendons are left out, as if they were slack: {names}."
             )
             robot.notes.append(note.format(names=listed(ropes)))
         self._finish_masses()
@@ -112,15 +111,16 @@ class _Reader:
                     site = self.document.with_defaults(part, part_class)
                     self.sites[site.get("name", "").strip()] = (link, frame @ self.document.pose(site))
                 elif part.tag in ("composite", "flexcomp"):
-                    what = Text("a deformable body", "деформируемое тело")
+                    what = msg("a deformable body")
                     self.robot.leave_out(part.get("name", part.tag), what)
                 elif part.tag == "attach" or (
                     part.tag == "replicate" and part.all(".//body") + part.all(".//attach")
                 ):
                     raise KbError(
-                        "the bodies that <{tag}> makes cannot be read; save the model from MuJoCo first.",
-                        "тела, которые создаёт <{tag}>, прочитать нельзя; пересохраните модель из MuJoCo.",
-                        tag=part.tag,
+                        msg(
+                            "the bodies that <{tag}> makes cannot be read; save the model from MuJoCo first.",
+                            tag=part.tag,
+                        )
                     )
         return [(part, link, frame, part_class) for part, frame, part_class in parts if part.tag == "body"]
 
@@ -153,7 +153,7 @@ class _Reader:
                     Node("joint", type="free") if is_free else self.document.with_defaults(node, inherited)
                 )
                 own_type = joint.get("type", "hinge")
-                kind = known(own_type, types_in("mjcf"), Text("type of joint", "типа сочленения"))
+                kind = known(own_type, types_in("mjcf"), msg("type of joint"))
                 edge = Edge(kind, (parent, child), poses.point(frame, joint.numbers("pos", poses.ORIGIN)))
                 if "axis" in edge.kind.directions:
                     edge.axis = poses.direction(frame, joint.numbers("axis", poses.Z))
@@ -184,10 +184,7 @@ class _Reader:
         if wanted > 0 and (total := sum(mass.mass for mass in robot.masses.values())):
             robot.masses = {link: mass.scaled(wanted / total) for link, mass in robot.masses.items()}
         if self.unweighed:
-            note = Text(
-                "Meshes are not read, so these bodies have no mass: {names}.",
-                "Сетки не читаются, поэтому у этих тел нет массы: {names}.",
-            )
+            note = msg("Meshes are not read, so these bodies have no mass: {names}.")
             robot.notes.append(note.format(names=listed(self.unweighed)))
 
     def _equality(self, node: Node, is_on: bool) -> None:
@@ -196,16 +193,14 @@ class _Reader:
         )
         name = node.get("name", "").strip() or self._made_up(f"{subject} {node.tag}".strip())
         if not is_on or node.get("active") == "false":
-            note = Text(
-                "The constraint {name} is switched off in the file.", "Связь {name} в файле отключена."
-            )
+            note = msg("The constraint {name} is switched off in the file.")
             self.robot.notes.append(note.format(name=quoted(name)))
         elif node.tag in ("connect", "weld"):
             self._closure(name, node)
         elif node.tag in ("joint", "tendon"):
             self._coupling(name, node)
         else:
-            what = Text("the equality <{tag}>", "связь <{tag}>").format(tag=node.tag)
+            what = msg("the equality <{tag}>", tag=node.tag)
             self.robot.leave_out(name, what)
 
     def _closure(self, name: str, node: Node) -> None:
@@ -225,9 +220,9 @@ class _Reader:
             keys = [node.needed(key) for key in ("site1", "site2")]
             for key in keys:
                 self.robot.points.pop(key, None)
-            return [known(key, self.sites, Text("site", "точки (site)")) for key in keys]
+            return [known(key, self.sites, msg("site")) for key in keys]
         links = node.needed("body1"), node.get("body2", "").strip() or "world"
-        first, second = (known(link, self.frames, Text("body", "тела")) for link in links)
+        first, second = (known(link, self.frames, msg("body")) for link in links)
         anchor = poses.pose(node.numbers("anchor", poses.ORIGIN))
         relative = node.numbers("relpose", (0,) * 7)
         seats = [(first if node.tag == "connect" else second) @ anchor] * 2
@@ -244,20 +239,14 @@ class _Reader:
             if key and node.tag == "joint":
                 terms.append((key, factor))
             elif key:
-                tendon = known(key, self.tendons, Text("tendon", "троса"))
+                tendon = known(key, self.tendons, msg("tendon"))
                 if tendon.tag != "fixed":
-                    what = Text(
-                        "a constraint on the spatial tendon {name}",
-                        "связь через пространственный трос {name}",
-                    )
+                    what = msg("a constraint on the spatial tendon {name}")
                     return self.robot.leave_out(name, what.format(name=quoted(key)))
                 terms += [
                     (part.needed("joint"), factor * part.number("coef", 1)) for part in tendon.all("joint")
                 ]
         if leader and any(higher):
-            note = Text(
-                "The coupling {name} is a polynomial, and only its linear part is kept.",
-                "Связь {name} задана многочленом; оставлена только его линейная часть.",
-            )
+            note = msg("The coupling {name} is a polynomial, and only its linear part is kept.")
             self.robot.notes.append(note.format(name=quoted(name)))
         return self.robot.add_tie(name, terms, offset)

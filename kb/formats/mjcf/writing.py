@@ -17,6 +17,7 @@ from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
+from kb.text import msg
 
 MAX_DEPTH = 400
 """Of bodies within bodies; MuJoCo's XML parser stops at 500 levels."""
@@ -77,11 +78,7 @@ class _Writer:
         # MuJoCo lets only a child of the world be free, and a free body does not care whose child it is.
         outer, outer_origin, depth = self.bodies["world" if is_free else parent]
         if depth >= MAX_DEPTH:
-            raise LimitError(
-                "MJCF cannot nest more than {n} bodies; write SDF.",
-                "В MJCF нельзя вложить больше {n} тел; запишите SDF.",
-                n=MAX_DEPTH,
-            )
+            raise LimitError(msg("MJCF cannot nest more than {n} bodies; write SDF.", n=MAX_DEPTH))
         body = outer.add("body", name=name, pos=origin - outer_origin)
         self.bodies[name] = (body, origin, depth + 1)
         if mass := self.layout.masses.get(link):

@@ -9,7 +9,7 @@ from kb.formats import limits, xml
 from kb.formats.decoding import decode
 from kb.formats.description import within
 from kb.formats.xml import Node
-from kb.text import printable
+from kb.text import msg, printable
 
 
 class Includes:
@@ -24,9 +24,7 @@ class Includes:
         self._files += 1
         if self._files > limits.MAX_INCLUDES:
             raise LimitError(
-                "more than {n} files are included; does one include itself?",
-                "включено больше {n} файлов; не включает ли один из них сам себя?",
-                n=limits.MAX_INCLUDES,
+                msg("more than {n} files are included; does one include itself?", n=limits.MAX_INCLUDES)
             )
         with within(name):
             data = limits.read_limited(path)
@@ -48,9 +46,10 @@ class Includes:
     def _find(self, reference: str, asker: Node) -> Path:
         if self._folder is None:
             raise KbError(
-                "an uploaded file cannot include {name}; save the model as one file.",
-                "загруженный файл не может включать {name}; сохраните модель одним файлом.",
-                name=quoted(reference),
+                msg(
+                    "an uploaded file cannot include {name}; save the model as one file.",
+                    name=quoted(reference),
+                )
             )
         relative = reference.replace("\\", "/").removeprefix("file://")
         if relative.startswith("model://"):
@@ -62,9 +61,10 @@ class Includes:
                 if path.is_relative_to(self._folder) and os.path.isfile(path):
                     return path
         raise KbError(
-            "the included {name} is not in the model's folder, and nothing is fetched from elsewhere.",
-            "включаемого файла {name} нет в папке модели, а из других мест ничего не загружается.",
-            name=quoted(reference),
+            msg(
+                "the included {name} is not in the model's folder, and nothing is fetched from elsewhere.",
+                name=quoted(reference),
+            )
         )
 
 
@@ -75,6 +75,5 @@ def refuse_xacro(root: Node) -> None:
             is_structure and re.search(r"\$[{(]", "".join(node.attrib.values()))
         ):
             raise KbError(
-                "this is a xacro template. Expand it first: xacro robot.xacro > robot.urdf",
-                "это шаблон xacro. Сначала раскройте его: xacro robot.xacro > robot.urdf",
+                msg("this is a xacro template. Expand it first: xacro robot.xacro > robot.urdf")
             ).within(node.place)

@@ -18,7 +18,7 @@ from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import Text, msg
 from kb.units import METRES_PER_UNIT
 
 _IN_THE_STEPS = (
@@ -103,8 +103,7 @@ def lay_out(mechanism: Mechanism, form: str, lacks: Iterable[str] = ()) -> Layou
         mechanism = fit_lengths(mechanism)
     if not mechanism.has_geometry:
         raise KbError(
-            "Robot formats need geometry, and this is a bare structure: give every joint its `at`.",
-            "Форматам роботов нужна геометрия, а это структурная схема: задайте каждой паре `at`.",
+            msg("Robot formats need geometry, and this is a bare structure: give every joint its `at`.")
         )
     metre = METRES_PER_UNIT[mechanism.units]
     layout = Layout(mechanism.name, mechanism.ground, names={"world"})
@@ -208,23 +207,15 @@ def _losses(mechanism: Mechanism, layout: Layout, lacks: Iterable[str]) -> list[
     return [note.format(names=listed(names)) for note, names in found.items() if names]
 
 
-_MADE_UP = Text(
-    "Simulators need masses, so these links were given made-up ones: {names}.",
-    "Симуляторам нужны массы, поэтому этим звеньям назначены условные: {names}.",
+_MADE_UP = msg("Simulators need masses, so these links were given made-up ones: {names}.")
+_RAISED = msg("The lesser moments of inertia were raised to those of a possible body for: {names}.")
+_SPLIT = msg(
+    "The format lacks these joints, so each is written as a row of simpler ones that moves alike: {names}."
 )
-_RAISED = Text(
-    "The lesser moments of inertia were raised to those of a possible body for: {names}.",
-    "Меньшие моменты инерции увеличены до возможных у реального тела для звеньев: {names}.",
+_PROFILE = msg(
+    "The format has no cam profile; the circle that fits it in the drawn pose stands for it in: {names}."
 )
-_SPLIT = Text(
-    "The format lacks these joints, so each is written as a row of simpler ones that moves alike: {names}.",
-    "Таких пар в формате нет, поэтому каждая записана цепочкой более простых с тем же движением: {names}.",
-)
-_PROFILE = Text(
-    "The format has no cam profile; the circle that fits it in the drawn pose stands for it in: {names}.",
-    "Профиля кулачка в формате нет; он заменён кругом кривизны в заданном положении в парах: {names}.",
-)
-_UNWRITTEN = Text("The format has no place for: {names}.", "В формате нет места для: {names}.")
+_UNWRITTEN = msg("The format has no place for: {names}.")
 
 
 def rod_pose(start: Array, end: Array) -> tuple[Array, tuple[float, float, float], float]:

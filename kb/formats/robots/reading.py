@@ -14,22 +14,15 @@ from kb.formats.table.headings import one_slip_apart
 from kb.formats.xml import Node
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 _EXACT, _ROUNDING = 1e-6, 2e-3
 _PLACED = ("joint", "link", "body", "frame", "site", "origin", "pose", "axis", "axis2", "xyz", "mimic")
-_LOCKED = Text(
-    "Limits are not read, so these joints move here, though their limits are equal and lock them: {names}.",
-    "Пределы хода не читаются, поэтому здесь подвижны и пары, запертые равными пределами: {names}.",
+_LOCKED = msg(
+    "Limits are not read, so these joints move here, though their limits are equal and lock them: {names}."
 )
-_UNREAL = Text(
-    "A negative mass or moment of inertia is impossible, so these links have no mass: {names}.",
-    "Отрицательных масс и моментов инерции не бывает, поэтому у этих звеньев нет массы: {names}.",
-)
-_MISSPELT = Text(
-    "These words are not of the format and were not read: {names}.",
-    "Этих слов в формате нет, и они не прочитаны: {names}.",
-)
+_UNREAL = msg("A negative mass or moment of inertia is impossible, so these links have no mass: {names}.")
+_MISSPELT = msg("These words are not of the format and were not read: {names}.")
 
 
 def read_robot(
@@ -84,17 +77,14 @@ def _assembled(robot: Robot, mechanism: Mechanism) -> Mechanism:
     try:
         mechanism = _closed(robot, mechanism, gaps, offsets)
     except KbError as error:
-        place = Text("the model cannot be assembled at {names}", "модель не собирается в {names}")
+        place = msg("the model cannot be assembled at {names}")
         raise error.within(place.format(names=names)) from None
     for name, edge in robot.joints.items():
         joint = mechanism.joints[name]
         edge.at = np.array(joint.at)
         edge.axis = None if edge.axis is None else np.array(joint.axis)
         edge.axis2 = None if edge.axis2 is None else np.array(joint.axis2)
-    note = Text(
-        "The file's default pose is not closed at {names}, so the model was assembled first.",
-        "В исходном положении из файла не замкнуто: {names}; поэтому модель сначала собрана.",
-    )
+    note = msg("The file's default pose is not closed at {names}, so the model was assembled first.")
     robot.notes.append(note.format(names=names))
     return mechanism
 
@@ -109,9 +99,8 @@ def _closed(
     pose, left = closure.close(closure.drawn)
     if not _EXACT < left < _ROUNDING:
         return assemble(mechanism, gaps, offsets)
-    note = Text(
-        "A gap of {share:.1g} of the loop's size cannot be closed, and was taken for rounding in the file.",
-        "Зазор в {share:.1g} размера контура не замыкается и принят за округление в файле.",
+    note = msg(
+        "A gap of {share:.1g} of the loop's size cannot be closed, and was taken for rounding in the file."
     )
     robot.notes.append(note.format(share=float(left)))
     return closure.moved(pose)

@@ -18,7 +18,7 @@ from kb.model.joints.record import JointType
 from kb.model.joints.types import joint_type
 from kb.model.mechanism import MAX_JOINTS
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import Text, msg
 
 Value = TypeVar("Value")
 
@@ -79,11 +79,9 @@ class Robot:
         check_count(len(self.ties) + 1)
         weights: dict[str, float] = {}
         for joint, weight in terms:
-            kind = known(joint, self.joints, Text("joint", "сочленения")).kind
+            kind = known(joint, self.joints, msg("joint")).kind
             if kind.dof > 1:
-                return self.leave_out(
-                    name, Text("a coupling of a joint with several freedoms", "связь многоподвижной пары")
-                )
+                return self.leave_out(name, msg("a coupling of a joint with several freedoms"))
             if not kind.is_weld:
                 weights[joint] = weights.get(joint, 0.0) + weight
         if weights := {joint: weight for joint, weight in weights.items() if weight}:
@@ -92,11 +90,7 @@ class Robot:
             scaled = {joint: weight / scale for joint, weight in weights.items()}
             self.ties[unused(name, self.ties)] = Tie(scaled, offset / scale)
         else:
-            self.notes.append(
-                Text("{name} ties no moving joints.", "{name} не связывает подвижных пар.").format(
-                    name=quoted(name)
-                )
-            )
+            self.notes.append(msg("{name} ties no moving joints.", name=quoted(name)))
         return None
 
     def check_range(self, name: str, lower: str, upper: str) -> None:
@@ -105,9 +99,8 @@ class Robot:
                 self.locked.append(name)
 
     def leave_out(self, name: str, what: Text) -> None:
-        note = Text(
-            "{name} ({what}) cannot be represented and is left out, so the model's own mobility may differ.",
-            "{name} ({what}) представить нельзя: это пропущено, и подвижность самой модели может быть иной.",
+        note = msg(
+            "{name} ({what}) cannot be represented and is left out, so the model's own mobility may differ."
         )
         self.notes.append(note.format(name=quoted(name), what=what))
 
@@ -116,7 +109,7 @@ class Robot:
         for node in nodes:
             words = node.get("filename", "") + node.get("name", "") if node.tag == "plugin" else node.tag
             if (_PLUGINS if node.tag == "plugin" else _CONSTRAINTS).search(words):
-                what = Text("<{tag}>, a simulator's extension", "<{tag}>, расширение симулятора")
+                what = msg("<{tag}>, a simulator's extension")
                 self.leave_out(node.get("name", node.tag), what.format(tag=node.tag))
 
     def merge_links(self, welds: Mapping[str, str]) -> None:
@@ -224,8 +217,4 @@ def fresh(name: str, taken: Container[str]) -> str:
 
 def check_count(count: int) -> None:
     if count > MAX_JOINTS:
-        raise LimitError(
-            "a model has at most {n} joints and as many links.",
-            "в модели не более {n} пар и стольких же звеньев.",
-            n=MAX_JOINTS,
-        )
+        raise LimitError(msg("a model has at most {n} joints and as many links.", n=MAX_JOINTS))

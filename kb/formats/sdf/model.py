@@ -13,7 +13,7 @@ from kb.formats.robots.includes import Includes
 from kb.formats.robots.robot import check_count, fresh, known
 from kb.formats.xml import Node, numbers
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 OWN_FRAME = "__model__"
 WORLD = "world"
@@ -108,7 +108,7 @@ class Model:
     def _split(self, name: str) -> tuple[str, str]:
         found = self._located(name)
         if found is None:
-            known(name, self._frames, Text("link or frame", "звена или системы координат"))
+            known(name, self._frames, msg("link or frame"))
         return found or (name, "")
 
     def pose(self, name: str) -> Array:
@@ -171,18 +171,14 @@ class Model:
 
 def _refuse_circle(name: str, seen: Container[str]) -> None:
     if name in seen:
-        raise KbError(
-            "the frame {name} is defined through itself.",
-            "система координат {name} определена через саму себя.",
-            name=quoted(name),
-        )
+        raise KbError(msg("the frame {name} is defined through itself.", name=quoted(name)))
 
 
 def _included(include: Node, includes: Includes) -> tuple[Node, Version]:
     """The included model, with what the <include> overrides."""
     root = includes.load(include.word("uri"), include)
     if root.tag != "sdf" or not root.all("model"):
-        raise KbError("only a model in SDF can be included.", "включать можно только модель в формате SDF.")
+        raise KbError(msg("only a model in SDF can be included."))
     model = root.part("model")
     model.attrib |= {key: include.word(key) for key in ("name", "placement_frame") if include.word(key)}
     model.set("merge", include.get("merge", ""))

@@ -29,7 +29,7 @@ from kb.formats.xml import Node, numbers
 from kb.model.joints.types import types_in
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 _PLACING_WORDS = "pose axis axis2 xyz relative_to expressed_in attached_to degrees mimic multiplier"
 _PARALLEL = 1e-3
@@ -92,7 +92,7 @@ def _robot(root: Node, default_name: str, includes: Includes) -> Robot:
         robot.name_extensions(node for node in model.node.all() if node.tag != "joint")
         joints += [_Joint(node, model, prefix, frame) for node in model.joints.values()]
     if not joints:
-        raise KbError("The mechanism has no joints.", "В механизме нет ни одной пары.")
+        raise KbError(msg("The mechanism has no joints."))
     robot.spare_links = set(filter(is_step_name, links))
     for step in (_add_joint, _add_couplings):
         for joint in joints:
@@ -116,18 +116,16 @@ def _subject(robot: Robot, root: Node, includes: Includes) -> tuple[Model, Array
     robot.gravity = numbers(node.word("gravity") or node.word("physics/gravity"), (0, 0, -9.8), "gravity")
     for include in node.all("include"):
         if not includes.has(include.word("uri"), include):
-            robot.leave_out(include.word("uri"), Text("a model outside this folder", "модель вне этой папки"))
+            robot.leave_out(include.word("uri"), msg("a model outside this folder"))
             node.remove(include)
     for other in root.all("world")[1:]:
-        robot.leave_out(other.get("name", "world"), Text("a further world", "ещё один мир"))
+        robot.leave_out(other.get("name", "world"), msg("a further world"))
     world = Model(node, version_of(root), includes)
     jointed = [name for name, child in world.children.items() if any(m.joints for *_, m in child.scopes())]
     if world.joints or len(jointed) != 1:
         return world, poses.pose()
     if others := [name for name in world.children if name not in jointed]:
-        note = Text(
-            "These models have no joints and are left out: {names}.", "Модели без пар пропущены: {names}."
-        )
+        note = msg("These models have no joints and are left out: {names}.")
         robot.notes.append(note.format(names=listed(others)))
     return world.children[jointed[0]], world.pose(jointed[0])
 
@@ -135,10 +133,7 @@ def _subject(robot: Robot, root: Node, includes: Includes) -> tuple[Model, Array
 def _add_mass(robot: Robot, name: str, link: Node, frame: Array) -> None:
     for inertial in link.all("inertial")[:1]:
         if is_true(inertial.get("auto")):
-            note = Text(
-                "The mass of {name} follows from its shapes, which are not read.",
-                "Масса звена {name} задана через его форму, а формы не читаются.",
-            )
+            note = msg("The mass of {name} follows from its shapes, which are not read.")
             robot.notes.append(note.format(name=quoted(name)))
         else:
             moments = [inertial.inner_number(f"inertia/{key}", key[1] == key[2]) for key in MOMENTS]
@@ -148,7 +143,7 @@ def _add_mass(robot: Robot, name: str, link: Node, frame: Array) -> None:
 
 def _add_joint(robot: Robot, joint: _Joint) -> None:
     word, types = joint.node.needed("type").lower(), types_in("sdf")
-    check_known(word, {*types, "gearbox"}, Text("type of joint", "типа сочленения"))
+    check_known(word, {*types, "gearbox"}, msg("type of joint"))
     if word == "gearbox":  # A coupling, which is read once all the joints are known.
         return
     edge = Edge(types[word], (joint.link("parent"), joint.link("child")), poses.point(joint.frame))
@@ -170,7 +165,7 @@ def _pitch(node: Node, version: Version) -> float:
     if node.word("screw_thread_pitch") or (version >= (1, 10) and not node.word("thread_pitch")):
         return node.inner_number("screw_thread_pitch", 1)
     if not (old := node.inner_number("thread_pitch", 1)):
-        raise KbError("`thread_pitch` cannot be zero.", "`thread_pitch` не может быть нулём.")
+        raise KbError(msg("`thread_pitch` cannot be zero."))
     return -math.tau / old
 
 
@@ -178,10 +173,7 @@ def _add_universal(robot: Robot, joint: _Joint, edge: Edge) -> None:
     first, second = joint.axis("axis"), joint.axis("axis2")
     are_parallel = poses.sine_between(first, second) < 1e-5
     if are_parallel and not joint.node.all("axis2"):
-        note = Text(
-            "The joint {name} has no `axis2`; one square to its `axis` was taken.",
-            "У пары {name} нет `axis2`; взята ось, перпендикулярная `axis`.",
-        )
+        note = msg("The joint {name} has no `axis2`; one square to its `axis` was taken.")
         robot.notes.append(note.format(name=quoted(joint.name)))
         second, are_parallel = poses.perpendicular(first), False
     if are_parallel or joint.node.all("*/mimic") or joint.node.get("name") in joint.model.leaders:
@@ -223,10 +215,7 @@ def _add_gearbox(robot: Robot, joint: _Joint) -> None:
         if first is not None and second is not None:
             ratio = joint.node.inner_number("gearbox_ratio", 1)
             return robot.add_tie(joint.name, [*((name, ratio * sign) for name, sign in first), *second])
-    what = Text(
-        "a gearbox whose wheels are not hinged to a reference body about its axes",
-        "передача gearbox, колёса которой не вращаются вокруг её осей относительно опорного тела",
-    )
+    what = msg("a gearbox whose wheels are not hinged to a reference body about its axes")
     return robot.leave_out(joint.name, what)
 
 
@@ -261,10 +250,7 @@ def _hold_static_models(robot: Robot, top: Model, links: dict[str, Array]) -> No
                     Edge("fixed", (WORLD, prefix + link), poses.point(links[prefix + link])),
                 )
             if model.joints:
-                note = Text(
-                    "The model {name} is marked static; its joints are read as if they could move.",
-                    "Модель {name} помечена неподвижной (static); её пары прочитаны как подвижные.",
-                )
+                note = msg("The model {name} is marked static; its joints are read as if they could move.")
                 robot.notes.append(note.format(name=quoted(model.node.get("name"))))
 
 
@@ -280,11 +266,9 @@ def _hold_loose_parts(robot: Robot, top: Model, links: dict[str, Array]) -> None
         robot.ground = (top.node.get("canonical_link") and top.carrier(OWN_FRAME)) or next(
             iter(roots_first), WORLD
         )
-        note = Text(
+        note = msg(
             "No joint holds the model to the world, so {name} is taken as the ground; "
-            "afloat, it has six more freedoms.",
-            "Модель не связана с миром, поэтому стойкой принято звено {name}; "
-            "у свободной модели на шесть свобод больше.",
+            "afloat, it has six more freedoms."
         )
         robot.notes.append(note.format(name=quoted(robot.ground)))
     reached: set[str] = set()
@@ -299,10 +283,7 @@ def _hold_loose_parts(robot: Robot, top: Model, links: dict[str, Array]) -> None
     for root in loose[1:]:
         robot.add_joint(f"{root} free", Edge("free", (robot.ground, root), poses.point(links[root])))
     if loose[1:]:
-        note = Text(
-            "No joints lead from the ground to {names}; each such part keeps its six freedoms.",
-            "От стойки нет цепи пар к звеньям {names}; каждая такая часть сохраняет шесть свобод.",
-        )
+        note = msg("No joints lead from the ground to {names}; each such part keeps its six freedoms.")
         robot.notes.append(note.format(names=listed(loose[1:])))
     if robot.ground == WORLD and WORLD not in links:
         robot.take_base_for_ground()

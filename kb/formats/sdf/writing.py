@@ -11,12 +11,10 @@ from kb.formats.robots.steps import Step
 from kb.formats.sdf.model import DRIVEN, OWN_FRAME, WORLD
 from kb.formats.xml import Node, serialised
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
-_SUMMED = Text(
-    "In SDF a joint can only mimic one other, so a loop of light sliders adds up the motions of: {names}.",
-    "В SDF пара может повторять только одну другую, поэтому движения складывает замкнутый ряд лёгких "
-    "ползунов в связях: {names}.",
+_SUMMED = msg(
+    "In SDF a joint can only mimic one other, so a loop of light sliders adds up the motions of: {names}."
 )
 
 Hop = tuple[Step, str, str]

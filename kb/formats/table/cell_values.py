@@ -10,6 +10,7 @@ from typing import Any
 from kb.errors import KbError, given_twice, quoted
 from kb.formats.json.reading import parse as parse_json
 from kb.model import values
+from kb.text import msg
 from kb.units import length_unit_named
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -43,9 +44,11 @@ def name(cell: Any) -> str:
 def _refuse_dates(cell: Any) -> None:
     if isinstance(cell, date | time | timedelta):
         raise KbError(
-            "the spreadsheet has made a date of this cell ({value}); format it as text and type it again.",
-            "таблица превратила эту ячейку в дату ({value}); задайте ей текстовый формат и введите заново.",
-            value=cell,
+            msg(
+                "the spreadsheet has made a date of this cell ({value}); format it as text and type it "
+                "again.",
+                value=cell,
+            )
         )
 
 
@@ -113,11 +116,12 @@ class Numbers:
         if doubtful := _MAYBE_THOUSANDS.fullmatch(text):
             if doubtful[1] not in self.decimal_signs:
                 raise KbError(
-                    "{value} may be {small} or {large}; write {small}0 or {large}.",
-                    "{value} может значить и {small}, и {large}; напишите {small}0 или {large}.",
-                    value=quoted(text),
-                    small=text,
-                    large=text.replace(doubtful[1], ""),
+                    msg(
+                        "{value} may be {small} or {large}; write {small}0 or {large}.",
+                        value=quoted(text),
+                        small=text,
+                        large=text.replace(doubtful[1], ""),
+                    )
                 )
         elif grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
@@ -149,9 +153,9 @@ class Numbers:
         text, named = name(cell).strip("{} "), {}
         if _NAMED_NUMBER.sub("", text).strip(" ,;|"):
             raise KbError(
-                "expected names with numbers, such as Tx = 40 | Rz = 30, not {value}.",
-                "ожидаются имена с числами, например Tx = 40 | Rz = 30, а не {value}.",
-                value=quoted(text),
+                msg(
+                    "expected names with numbers, such as Tx = 40 | Rz = 30, not {value}.", value=quoted(text)
+                )
             )
         for key, number in _NAMED_NUMBER.findall(text):
             if key in named:

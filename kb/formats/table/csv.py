@@ -17,6 +17,7 @@ from kb.formats.table.joint_rows import to_grids
 from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import TITLE_ROWS, Row, find_headings, no_headings
 from kb.model.mechanism import Mechanism
+from kb.text import msg
 
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=([^"\n])"?[,;\t ]*$', re.I | re.M)
 _HEAD = 100_000
@@ -64,7 +65,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             filled += 1
             limits.check_table_size(filled, len(row.cells))
             if "\n" in cells[-1] and reader.line_num >= last_line and text.count('"') % 2:
-                error = KbError("a quotation mark is not closed.", "не закрыта кавычка.")
+                error = KbError(msg("a quotation mark is not closed."))
                 raise error.within(line_place(line))
             yield row
         line = reader.line_num + 1

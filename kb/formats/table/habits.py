@@ -10,7 +10,7 @@ from kb.formats.description import listed
 from kb.formats.table import headings
 from kb.formats.table.cell_values import UNIT_AFTER_NUMBER
 from kb.formats.table.records import Columns
-from kb.text import Text
+from kb.text import Text, msg
 from kb.units import length_unit_named
 
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|в)\s+(\w+)|[(\[]\s*(\w+)\s*[)\]]|,\s*(mm|cm|мм|см|м)\s*$", re.I)
@@ -79,8 +79,6 @@ def unify_links(description: dict[str, Any]) -> list[Text]:
     for link in list(bodies):
         if usual(link) not in bodies:
             bodies[usual(link)] = bodies.pop(link)
-    note = Text(
-        "Two spellings were taken for one link: {names}.", "За одно звено приняты написания: {names}."
-    )
+    note = msg("Two spellings were taken for one link: {names}.")
     pairs = [f"{quoted(other)} = {quoted(first)}" for other, first in changed.items()]
     return [note.format(names=listed(pairs))] if pairs else []

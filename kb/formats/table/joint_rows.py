@@ -12,7 +12,7 @@ from kb.formats.table.rows import Row
 from kb.model.checking import length_ends
 from kb.model.joint import Joint
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 _SPREAD = {"links": ("link1", "link2", "more_links"), "at": ("x", "y", "z")}
 COLUMNS = ("joint", *(column for key in keys_of(Joint) for column in _SPREAD.get(key, [key])))
@@ -61,10 +61,7 @@ def from_rows(
             reader.settings[key] = chosen
     description = kept | reader.description("mechanism")
     lost = _drop_orphans(description, base) if base else []
-    note = Text(
-        "Left out, because their links or joints are gone: {names}.",
-        "Убраны, так как их звеньев или пар больше нет: {names}.",
-    )
+    note = msg("Left out, because their links or joints are gone: {names}.")
     notes = [note.format(names=", ".join(lost))] if lost else []
     mechanism = Mechanism.from_dict(description)
     return mechanism.with_notes(*reader.notes, *notes, *doubts(mechanism))

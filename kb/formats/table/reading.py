@@ -15,7 +15,7 @@ from kb.formats.table.rows import TITLE_ROWS, Row, find_headings
 from kb.model import values
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.names import folded
-from kb.text import Text
+from kb.text import Text, msg
 
 _SETTING = re.compile(r"([^:=]{1,40})[:=](.*)", re.S)
 _RULE = re.compile(r"[-=:_ ]*")
@@ -36,9 +36,7 @@ class TableReader:
     def read(self, rows: Sequence[Row], section: str = "joints") -> None:
         for name, part in _sections(rows, section):
             if len(part) > MAX_JOINTS + TITLE_ROWS:
-                raise LimitError(
-                    "a table has at most {n} rows.", "в таблице не более {n} строк.", n=MAX_JOINTS
-                )
+                raise LimitError(msg("a table has at most {n} rows.", n=MAX_JOINTS))
             if name != "joints":
                 self._read_section(name, part)
             elif found := find_headings(part):
@@ -55,11 +53,11 @@ class TableReader:
 
     def description(self, default_name: str) -> dict[str, Any]:
         if not self._tables["joints"]:
-            raise KbError("the table has no joints.", "в таблице нет ни одной пары.")
+            raise KbError(msg("the table has no joints."))
         settings = self.settings | {"ground": self._ground()}
         if "units" not in settings and self._title_unit:
             settings["units"] = self._title_unit
-            note = Text("The unit {unit} was taken from the title.", "Единица {unit} взята из заголовка.")
+            note = msg("The unit {unit} was taken from the title.")
             self.notes.append(note.format(unit=quoted(self._title_unit)))
         description = {"name": settings.pop("mechanism", default_name)} | settings | self._tables
         self.notes += habits.unify_links(description)
@@ -73,7 +71,7 @@ class TableReader:
         with _at(rows[start]):
             self._check_columns(columns, columns.set_aside_foreign(body))
             if "type" not in columns.keys:
-                raise KbError("there is no column `type`.", "нет столбца «тип» (`type`).")
+                raise KbError(msg("there is no column `type`."))
         self._learn_numbers(columns, rows[end:])
         entries, skipped = [], []
         for row in rows[end:]:
@@ -92,7 +90,7 @@ class TableReader:
             with _at(row):
                 self._add_joint(entry.get("joint") or entry.get("number") or next(spare), entry)
         if skipped:
-            note = Text("These rows hold no joint: {rows}.", "В этих строках нет пар: {rows}.")
+            note = msg("These rows hold no joint: {rows}.")
             self.notes.append(note.format(rows=", ".join(skipped[:10])))
 
     def _check_columns(self, columns: Columns, known: dict[str, str]) -> None:
@@ -114,9 +112,10 @@ class TableReader:
         last = max(i for i, key in enumerate(columns.keys) if key or columns.titles[i])
         if beyond := [cell for cell in row.cells[last + 1 :] if cell is not None]:
             raise KbError(
-                "{value} stands under no heading. If commas part the cells, decimals take a point.",
-                "над {value} нет заголовка. Если ячейки разделены запятыми, в дробях ставьте точку.",
-                value=quoted(beyond[0]),
+                msg(
+                    "{value} stands under no heading. If commas part the cells, decimals take a point.",
+                    value=quoted(beyond[0]),
+                )
             )
         return columns.entry(row.cells, self.numbers)
 
@@ -165,11 +164,12 @@ class TableReader:
         value = values.length_unit(value) if key == "units" else value
         if self.settings.setdefault(key, value) != value:
             raise KbError(
-                "`{key}` is both {first} and {second}; a table holds one mechanism, in one unit.",
-                "`{key}` — и {first}, и {second}; в таблице один механизм в одних единицах.",
-                key=key,
-                first=quoted(self.settings[key]),
-                second=quoted(value),
+                msg(
+                    "`{key}` is both {first} and {second}; a table holds one mechanism, in one unit.",
+                    key=key,
+                    first=quoted(self.settings[key]),
+                    second=quoted(value),
+                )
             )
 
     def _ground(self) -> str:
@@ -186,16 +186,15 @@ class TableReader:
             if len(links) == 1:
                 self._set("ground", links[0])
             elif not links:
-                raise KbError(
-                    "The joints ticked in the column `ground` share no link.",
-                    "У пар, отмеченных в столбце «стойка», нет общего звена.",
-                )
+                raise KbError(msg("The joints ticked in the column `ground` share no link."))
         if "ground" in self.settings:
             return self.settings["ground"]
         if not (guess := records.obvious_ground(links)):
             raise KbError(
-                "The ground is not named: add a column `ground` with the name of the link that stands still.",
-                "Не указана стойка: добавьте столбец «стойка» с именем неподвижного звена.",
+                msg(
+                    "The ground is not named: add a column `ground` with the name of the link that stands "
+                    "still."
+                )
             )
         self.notes.append(guess[1])
         return guess[0]
@@ -208,10 +207,11 @@ class TableReader:
                     held.append(joined)
             except KbError:
                 raise KbError(
-                    "The column `ground` must name one link throughout, and {name} does not fit.{hint}",
-                    "В столбце «стойка» всюду должно стоять имя одного звена, а {name} не подходит.{hint}",
-                    name=quoted(mark),
-                    hint=did_you_mean(mark, set(links) - {mark}),
+                    msg(
+                        "The column `ground` must name one link throughout, and {name} does not fit.{hint}",
+                        name=quoted(mark),
+                        hint=did_you_mean(mark, set(links) - {mark}),
+                    )
                 ) from None
         return held
 
@@ -246,4 +246,4 @@ def _sections(rows: Sequence[Row], first: str) -> Iterator[tuple[str, list[Row]]
 
 
 def _at(row: Row) -> AbstractContextManager[None]:
-    return within(Text("row {number}", "строка {number}").format(number=row.number))
+    return within(msg("row {number}", number=row.number))

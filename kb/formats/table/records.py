@@ -12,7 +12,7 @@ from kb.model import values
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.names import folded
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 _LINK_KEYS = ("links", "link1", "link2", "more_links")
 _REPEATABLE = ("links", "more_links", "comment", "number")
@@ -63,15 +63,16 @@ class Columns:
         for index, (title, key) in enumerate(zip(self.titles, self.keys, strict=True)):
             if key and key not in _REPEATABLE and key in self.keys[:index]:
                 raise KbError(
-                    "the columns {first} and {second} mean the same.",
-                    "столбцы {first} и {second} означают одно и то же.",
-                    first=quoted(self.titles[self.keys.index(key)]),
-                    second=quoted(title),
+                    msg(
+                        "the columns {first} and {second} mean the same.",
+                        first=quoted(self.titles[self.keys.index(key)]),
+                        second=quoted(title),
+                    )
                 )
             if title and not key:
                 self._refuse_misspelling(title, known)
                 unknown.append(quoted(title))
-        note = Text("These columns were not read: {names}.", "Эти столбцы не прочитаны: {names}.")
+        note = msg("These columns were not read: {names}.")
         return [note.format(names=join(", ", unknown[:10]))] if unknown else []
 
     def _refuse_misspelling(self, title: str, known: dict[str, str]) -> None:
@@ -80,10 +81,7 @@ class Columns:
         near = [other for other in absent if len(other) > 3 and headings.one_slip_apart(word, other)]
         if near:
             raise KbError(
-                "unknown column {name}.{hint}",
-                "неизвестный столбец {name}.{hint}",
-                name=quoted(title),
-                hint=did_you_mean(word, near),
+                msg("unknown column {name}.{hint}", name=quoted(title), hint=did_you_mean(word, near))
             )
 
     def entry(self, cells: Sequence[Any], numbers: Numbers) -> dict[str, Any]:
@@ -104,7 +102,7 @@ class Columns:
                 else:
                     entry[key] = READERS[key](numbers, cell) if key in READERS else cell_values.name(cell)
             except KbError as error:
-                raise error.within(join(" ", (Text("column", "столбец"), quoted(title)))) from None
+                raise error.within(join(" ", (msg("column"), quoted(title)))) from None
         has_axis = "axis" in entry or any(parts.get("axis", {}).values())
         kind = JOINT_TYPES.get(headings.joint_type(entry.get("type", "")))
         if "normal" in parts and not has_axis and kind and kind.directions == ("axis",):
@@ -114,9 +112,7 @@ class Columns:
         for key, given in parts.items():
             if key in entry or (key == "at" and not given.keys() >= {"x", "y"}):
                 raise KbError(
-                    "give `{key}` either in one cell, or as both x and y (and z, if needed).",
-                    "задайте `{key}` либо в одной ячейке, либо и x, и y (и z, если нужно).",
-                    key=key,
+                    msg("give `{key}` either in one cell, or as both x and y (and z, if needed).", key=key)
                 )
             if key == "at" or any(given.values()) or not _ignores(kind, key):
                 entry[key] = [given.get(letter, 0.0) for letter in "xyz"]
@@ -130,9 +126,10 @@ class Columns:
         is_alone = key == "links" and sum(other in _LINK_KEYS for other in self.keys) == 1
         if is_alone and isinstance(cell, int | float):
             raise KbError(
-                "{value} is one number, not two links; format the cell as text and type them again.",
-                "{value} — это число, а не два звена; задайте ячейке текстовый формат и введите их заново.",
-                value=cell,
+                msg(
+                    "{value} is one number, not two links; format the cell as text and type them again.",
+                    value=cell,
+                )
             )
         if key == "links" and (is_alone or any(sign in str(cell) for sign in ",;|")):
             return cell_values.names(cell, at_least=2)
@@ -185,7 +182,4 @@ def obvious_ground(links: Iterable[str]) -> tuple[str, Text] | None:
 
 
 def ground_note(link: str) -> Text:
-    return Text(
-        "The file does not name the ground, so the link {name} was taken for it.",
-        "Стойка в файле не указана, за неё принято звено {name}.",
-    ).format(name=quoted(link))
+    return msg("The file does not name the ground, so the link {name} was taken for it.", name=quoted(link))

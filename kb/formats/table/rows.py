@@ -9,6 +9,7 @@ from kb.errors import KbError
 from kb.formats.table import cell_values, headings
 from kb.formats.table.records import Columns
 from kb.names import folded
+from kb.text import msg
 
 TITLE_ROWS = 50
 """How far down the headings may stand."""
@@ -77,8 +78,8 @@ def _with_units(upper: list[Any], lower: list[Any]) -> list[Any] | None:
 
 def no_headings() -> KbError:
     return KbError(
-        "no row of headings was found. A table of joints needs the columns `type` and either `link1` and "
-        "`link2` or `links`; `joint`, `x`, `y` and `z` usually follow.",
-        "не найдена строка заголовков. В таблице пар нужны столбцы «тип» и либо «звено 1» и «звено 2», "
-        "либо «звенья»; обычно есть ещё «пара», x, y и z.",
+        msg(
+            "no row of headings was found. A table of joints needs the columns `type` and either `link1` and "
+            "`link2` or `links`; `joint`, `x`, `y` and `z` usually follow."
+        )
     )

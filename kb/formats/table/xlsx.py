@@ -22,7 +22,7 @@ from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import Row, find_headings, no_headings
 from kb.model.mechanism import Mechanism
 from kb.names import folded
-from kb.text import Text, join
+from kb.text import join, msg
 
 _LONGEST_CELL = 32_767
 _LAST_ROW = 2**20
@@ -37,15 +37,13 @@ def read(source: Source) -> Mechanism:
         raise no_headings()
     main = next((title for title in with_joints if _section(title) == "joints"), with_joints[0])
     for title, rows in sorted(sheets.items(), key=lambda sheet: sheet[0] != main):
-        with within(join(" ", (Text("sheet", "лист"), quoted(title)))):
+        with within(join(" ", (msg("sheet"), quoted(title)))):
             if title == main:
                 reader.read(rows)
             elif (section := _section(title)) not in (None, "joints") and rows and len(rows[0].filled) > 1:
                 reader.read(rows, section or "")
             elif title in with_joints:
-                note = Text(
-                    "The sheet {other} was not read; {main} was.", "Прочитан лист {main}, а не {other}."
-                )
+                note = msg("The sheet {other} was not read; {main} was.")
                 reader.notes.append(note.format(other=quoted(title), main=quoted(main)))
             else:
                 reader.read_settings([row for row in rows if folded(row.filled[0]) in headings.SETTINGS])
@@ -74,8 +72,7 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
         raise
     except Exception:  # openpyxl meets a damaged workbook with errors of every kind.
         raise KbError(
-            "this archive is not an XLSX workbook, or it is damaged. Save the table as XLSX or CSV.",
-            "этот архив — не книга XLSX, или она повреждена. Сохраните таблицу как XLSX или CSV.",
+            msg("this archive is not an XLSX workbook, or it is damaged. Save the table as XLSX or CSV.")
         ) from None
 
 
@@ -89,9 +86,10 @@ def _rows(computed: Any, typed: Any) -> list[Row]:
         for cell, formula in zip(cells[: limits.MAX_COLUMNS], formulas, strict=False):
             if cell.value is None and formula and cell.data_type == "n":
                 raise KbError(
-                    "the formula in {cell} has no saved value; open the workbook and save it again.",
-                    "у формулы в {cell} нет сохранённого значения; откройте книгу и сохраните её заново.",
-                    cell=f"{computed.title}!{cell.coordinate}",
+                    msg(
+                        "the formula in {cell} has no saved value; open the workbook and save it again.",
+                        cell=f"{computed.title}!{cell.coordinate}",
+                    )
                 )
         if cells and (row := Row.of(number, [cell.value for cell in cells[: limits.MAX_COLUMNS + 1]])).cells:
             rows.append(row)
@@ -141,10 +139,7 @@ def workbook(grids: Mapping[str, Grid]) -> bytes:
 def _put(cell: Any, value: Any) -> None:
     if isinstance(value, str):
         if len(value) > _LONGEST_CELL:
-            raise LimitError(
-                "A cam's profile is too long for a cell of XLSX; use TOML or CSV.",
-                "Профиль кулачка не помещается в ячейку XLSX; возьмите TOML или CSV.",
-            )
+            raise LimitError(msg("A cam's profile is too long for a cell of XLSX; use TOML or CSV."))
         # The reader takes one apostrophe off what looks like a guarded formula.
         cell.value = value if from_spreadsheet_cell(value) == value else f"'{value}"
         cell.data_type = "s"  # Never a formula.

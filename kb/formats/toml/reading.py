@@ -9,37 +9,28 @@ from kb.formats import limits
 from kb.formats.description import TABLES, line_place, named
 from kb.formats.registry import Source
 from kb.model.mechanism import MAX_JOINTS, Mechanism
-from kb.text import Text
+from kb.text import msg, verbatim
 
 _STRINGS_AND_COMMENTS = re.compile(
     r'"""(?:[^\\]|\\.)*?(?:"""|\\?\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\[^\n])*+"?|\'[^\'\n]*\'?|#[^\n]*',
     re.S,
 )
 _LONG_DOTTED_KEY = re.compile(rf"(?:\.[^.,=\n]*+){{{limits.MAX_NESTING}}}")
-_GIVEN_TWICE = Text("a name is given twice", "имя указано дважды")
-_ONE_LINE = Text(
-    "a { … } table stands on one line, with commas between its keys and none after the last",
-    "таблица { … } пишется в одну строку, с запятыми между ключами и без запятой после последнего",
-)
-_UNCLOSED_TEXT = Text("a quotation mark is not closed", "не закрыта кавычка")
+_GIVEN_TWICE = msg("a name is given twice")
+_ONE_LINE = msg("a { … } table stands on one line, with commas between its keys and none after the last")
+_UNCLOSED_TEXT = msg("a quotation mark is not closed")
 _CAUSES = {
     "Cannot overwrite": _GIVEN_TWICE,
     "Cannot declare": _GIVEN_TWICE,
     "Cannot mutate": _GIVEN_TWICE,
     "Duplicate inline": _GIVEN_TWICE,
     "Unclosed inline table": _ONE_LINE,
-    "Unclosed array": Text("a list lacks a comma or its ]", "в списке не хватает запятой или ]"),
+    "Unclosed array": msg("a list lacks a comma or its ]"),
     "Unterminated string": _UNCLOSED_TEXT,
     "Illegal character '\\n'": _UNCLOSED_TEXT,
-    "Invalid value": Text(
-        'a value is expected: a number, true, false, a list, or text in straight "quotes"',
-        'ожидается значение: число, true, false, список или текст в прямых "кавычках"',
-    ),
-    "Expected '='": Text("expected name = value", "ожидается имя = значение"),
-    "Expected newline": Text(
-        "something follows the value; decimals take a point",
-        "после значения стоит лишнее; дробная часть отделяется точкой",
-    ),
+    "Invalid value": msg('a value is expected: a number, true, false, a list, or text in straight "quotes"'),
+    "Expected '='": msg("expected name = value"),
+    "Expected newline": msg("something follows the value; decimals take a point"),
     "Invalid initial character": _ONE_LINE,
 }
 _BARE_FOREIGN_KEY = re.compile(r"^([ \t]*)([\w-]++)(?=[ \t]*=)", re.M)
@@ -53,7 +44,7 @@ def parse(text: str) -> dict[str, Any]:
     code = _STRINGS_AND_COMMENTS.sub("s", text)
     limits.check_brackets(code)
     if code.count("{") > len(TABLES) * MAX_JOINTS:  # Told now, since parsing so many takes seconds.
-        raise LimitError("a table has at most {n} entries.", "в таблице не более {n} записей.", n=MAX_JOINTS)
+        raise LimitError(msg("a table has at most {n} entries.", n=MAX_JOINTS))
     if _LONG_DOTTED_KEY.search(code):
         raise limits.too_deep(limits.MAX_NESTING)
     try:
@@ -81,12 +72,12 @@ def _as_meant(text: str) -> str:
 def _explained(message: str, text: str) -> KbError:
     cause = next(
         (cause for start, cause in _CAUSES.items() if message.startswith(start)),
-        Text("this is not valid TOML", "нарушен синтаксис TOML"),
+        msg("this is not valid TOML"),
     )
     lines = text.rstrip().split("\n")
     found = re.search(r"\(at line (\d+), column \d+\)$", message)
     if not found and not message.endswith("end of document)"):
-        return KbError("a number is too long.", "слишком длинное число.")
+        return KbError(msg("a number is too long."))
     number = min(int(found[1]), len(lines)) if found else len(lines)
     line = quoted(lines[number - 1].strip())
-    return KbError("{cause}: {line}", "{cause}: {line}", cause=cause, line=line).within(line_place(number))
+    return KbError(verbatim("{cause}: {line}").format(cause=cause, line=line)).within(line_place(number))

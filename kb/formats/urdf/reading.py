@@ -13,7 +13,7 @@ from kb.formats.xml import Node
 from kb.model.joints.types import types_in
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text
+from kb.text import msg
 
 _PLACING_WORDS = "origin axis xyz rpy mimic multiplier offset"
 _UNOFFICIAL = {"spherical": "spherical"}
@@ -34,7 +34,7 @@ def _robot(root: Node, default_name: str, _: Includes) -> Robot:
     types = types_in("urdf") | _UNOFFICIAL
     for name, node in joints.items():
         with within(node.place):
-            kind = known(node.needed("type").lower(), types, Text("type of joint", "типа сочленения"))
+            kind = known(node.needed("type").lower(), types, msg("type of joint"))
             frame = frames[ends[name][1]]
             edge = Edge(kind, ends[name], poses.point(frame))
             edge.driven = name in motors and not edge.kind.is_weld
@@ -77,9 +77,11 @@ def _ends(joints: dict[str, Node], links: dict[str, Node]) -> dict[str, tuple[st
             parent, child = (_link(node, role, links) for role in ("parent", "child"))
             if child in children:
                 raise KbError(
-                    "the link {name} has two parents, but URDF holds only trees; use SDF or MJCF for a loop.",
-                    "у звена {name} два родителя, а URDF описывает только деревья; нужен SDF или MJCF.",
-                    name=quoted(child),
+                    msg(
+                        "the link {name} has two parents, but URDF holds only trees; use SDF or MJCF for a "
+                        "loop.",
+                        name=quoted(child),
+                    )
                 )
         children.add(child)
         ends[name] = (parent, child)
@@ -91,7 +93,7 @@ def _link(joint: Node, role: str, links: dict[str, Node]) -> str:
         name = joint.part(role).needed("link")
         if (name, role) == ("world", "parent"):  # Simulators take it without its being declared.
             links.setdefault(name, Node("link"))
-        known(name, links, Text("link", "звена"))
+        known(name, links, msg("link"))
     return name
 
 
@@ -102,13 +104,14 @@ def _frames(
     children = {child for _, child in ends.values()}
     roots = [link for link in links if link not in children]
     if not joints:
-        raise KbError("The mechanism has no joints.", "В механизме нет ни одной пары.")
+        raise KbError(msg("The mechanism has no joints."))
     if len(roots) > 1:
         raise KbError(
-            "no joints lead from {first} to {second}, but URDF has one root link.",
-            "звенья {first} и {second} не связаны парами, а корневое звено в URDF одно.",
-            first=quoted(roots[0]),
-            second=quoted(roots[1]),
+            msg(
+                "no joints lead from {first} to {second}, but URDF has one root link.",
+                first=quoted(roots[0]),
+                second=quoted(roots[1]),
+            )
         )
     onward: dict[str, list[str]] = {}
     for name, (parent, _) in ends.items():
@@ -122,9 +125,10 @@ def _frames(
             frontier.append(child)
     if circling := [link for link in links if link not in frames]:
         raise KbError(
-            "the parents of {name} run in a loop, but URDF holds only trees; use SDF or MJCF for a loop.",
-            "родители звена {name} образуют контур, а URDF описывает только деревья; нужен SDF или MJCF.",
-            name=quoted(circling[0]),
+            msg(
+                "the parents of {name} run in a loop, but URDF holds only trees; use SDF or MJCF for a loop.",
+                name=quoted(circling[0]),
+            )
         )
     return roots[0], frames
 

@@ -9,6 +9,7 @@ from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
+from kb.text import msg
 
 _NO_LIMIT = 1e6
 
@@ -17,20 +18,20 @@ def write(mechanism: Mechanism) -> Written:
     layout = lay_out(mechanism, "urdf", lacks=("points", "gravity"))
     if layout.loops:
         raise KbError(
-            "URDF holds only trees, and this mechanism has a closed loop. Write SDF (.sdf) or MJCF (.xml), "
-            "which close loops, or open it by removing: {names}.",
-            "URDF описывает только деревья, а в механизме есть замкнутый контур. Запишите SDF (.sdf) или "
-            "MJCF (.xml), где контуры замыкаются, либо разомкните его, убрав: {names}.",
-            names=listed(passage.name for passage in layout.loops),
+            msg(
+                "URDF holds only trees, and this mechanism has a closed loop. Write SDF (.sdf) or MJCF "
+                "(.xml), which close loops, or open it by removing: {names}.",
+                names=listed(passage.name for passage in layout.loops),
+            )
         )
     leaders, others = followers(layout)
     if others:
         raise KbError(
-            "In URDF a joint can only mimic one other, which does not give the coupling {name}. "
-            "Write SDF (.sdf) or MJCF (.xml).",
-            "В URDF пара может повторять только одну другую, а связь {name} так не выразить. "
-            "Запишите SDF (.sdf) или MJCF (.xml).",
-            name=quoted(others[0]),
+            msg(
+                "In URDF a joint can only mimic one other, which does not give the coupling {name}. "
+                "Write SDF (.sdf) or MJCF (.xml).",
+                name=quoted(others[0]),
+            )
         )
     root = Node("robot", name=layout.name)
     origins = {layout.ground: 0 * layout.places[layout.ground][0]}
