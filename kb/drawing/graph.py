@@ -31,7 +31,7 @@ def link_colours(ground: str, inputs: Sequence[str], groups: Sequence[Sequence[s
 
 def graph_svg(mechanism: Mechanism, colours: Mapping[str, str], lang: str = "en") -> str:
     """The ground is a square, and a driven joint a thick edge."""
-    graph, titles = mechanism.graph, link_titles(mechanism.links)
+    graph, titles = mechanism.graph, link_titles(mechanism.links, mechanism.name)
     places = dict(zip(graph, _laid_out(graph), strict=True))
     is_labelled = len(graph) <= _MOST_LABELLED
     radius = 11 if len(graph) <= 12 else 8 if is_labelled else 4.5

@@ -1,4 +1,4 @@
-"""Russian for the usual English names of links."""
+"""Russian for the usual English names of links. A `mechanism` of the catalogue may have words of its own."""
 
 import re
 from collections import Counter
@@ -16,23 +16,23 @@ def _glossary() -> dict[str, str]:
     return read_seed("link_names.toml")
 
 
-def _russian(link: str) -> tuple[str | None, str | None]:
+def _russian(link: str, mechanism: str) -> tuple[str | None, str | None]:
     """Its word, if the glossary has one, and the number that ends the name."""
     word, number = _NUMBERED.fullmatch(link.lower()).groups()  # type: ignore[union-attr]
-    return _glossary().get(word), number
+    return _glossary().get(f"{mechanism}/{word}") or _glossary().get(word), number
 
 
-def explained(link: str) -> Text:
+def explained(link: str, mechanism: str = "") -> Text:
     """The name stays beside its Russian, for a legend: files and columns know the link by it.
 
     >>> explained("crank2").ru, explained("Schwinge").ru
     ('кривошип (crank2)', 'Schwinge')
     """
-    russian, _ = _russian(link)
+    russian, _ = _russian(link, mechanism)
     return Text(link, f"{russian} ({link})" if russian else link)
 
 
-def link_titles(links: Iterable[str]) -> dict[str, Text]:
+def link_titles(links: Iterable[str], mechanism: str = "") -> dict[str, Text]:
     """What to call each link of one mechanism. Two that would get one Russian name keep their own beside it.
 
     >>> [title.ru for title in link_titles(["crank2", "Schwinge", "frame", "стойка"]).values()]
@@ -40,7 +40,10 @@ def link_titles(links: Iterable[str]) -> dict[str, Text]:
     """
     short = {}
     for link in links:
-        word, number = _russian(link)
+        word, number = _russian(link, mechanism)
         short[link] = " ".join(filter(None, (word, number))) if word else link
     counts = Counter(short.values())
-    return {link: Text(link, name) if counts[name] == 1 else explained(link) for link, name in short.items()}
+    return {
+        link: Text(link, name) if counts[name] == 1 else explained(link, mechanism)
+        for link, name in short.items()
+    }

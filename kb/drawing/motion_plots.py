@@ -34,7 +34,7 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
         "alpha": msg("α, rad/s²"),
     }
 
-    titles = link_titles(mechanism.links)
+    titles = link_titles(mechanism.links, mechanism.name)
 
     def place(name: str, title: Text) -> tuple[Text, list[Panel]]:
         columns = ([f"{name}.{prefix}{x}" for x in letters] for prefix in ("", "v", "a"))

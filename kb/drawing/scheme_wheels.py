@@ -1,13 +1,23 @@
 """The symbols of cams and gears, and of the couplings that stand for gears, racks, belts and ropes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from kb.drawing.scheme_shapes import across, arc, circle, direction, norm, placed
 from kb.drawing.scheme_sheet import Sheet
 from kb.geometry.screws import cross
 from kb.model.joint import Joint
+from kb.model.joints.chain import Screw
 from kb.model.mechanism import Coupling
 from kb.numerics.arrays import Array
+
+_PARALLEL = 1e-3
+"""The sine below which two shafts look parallel."""
+_WORM_RATIO = 4
+"""The ratio above which the faster of two wheels on skew axes is drawn as a worm."""
+_BEVEL_FACE = 0.25
+"""The width of a bevel wheel's face, as a share of the distance to the apex."""
 
 
 def _centres(sheet: Sheet, name: str, joint: Joint) -> list[Array | None]:
@@ -114,6 +124,17 @@ def _rack(sheet: Sheet, link: str, ends: Array, back: Array) -> None:
 
 
 def gear(sheet: Sheet, name: str, joint: Joint) -> None:
+    at, screws = sheet.at[name], sheet.chains[name].screws if sheet.chains else ()
+    wheels = [*screws[:1], *(screw for screw in screws if screw.geared)]
+    turns = [direction(wheel.turn) for wheel in wheels if wheel.turn.any()]
+    if len(turns) == 2 and norm(cross(*turns)) > _PARALLEL:
+        _angled_wheels(sheet, joint.links, at, wheels)
+    else:
+        _parallel_wheels(sheet, name, joint)
+    sheet.draw(carrier(sheet, joint), "dot", circle(at, sheet.towards, 0.4 * sheet.unit, 8), True, name)
+
+
+def _parallel_wheels(sheet: Sheet, name: str, joint: Joint) -> None:
     at, axis = sheet.at[name], sheet.axis(joint)
     centres = _centres(sheet, name, joint)
     radial = _radial(sheet, name, joint, centres)
@@ -125,7 +146,45 @@ def gear(sheet: Sheet, name: str, joint: Joint) -> None:
         elif (radius := norm(at - centre)) > 0:
             encloses = other is not None and 0 < (at - centre) @ (at - other) < radius**2 * (1 - 1e-9)
             _wheel(sheet, link, centre, axis, radius, encloses)
-    sheet.draw(carrier(sheet, joint), "dot", circle(at, sheet.towards, 0.4 * sheet.unit, 8), True, name)
+
+
+def _angled_wheels(sheet: Sheet, links: Sequence[str], at: Array, wheels: Sequence[Screw]) -> None:
+    """Cones where the axes meet. On skew axes, a worm if one wheel is much the faster, else two discs."""
+    axes = [direction(wheel.turn) for wheel in wheels]
+    centres = [w.point + axis * ((at - w.point) @ axis) for w, axis in zip(wheels, axes, strict=True)]
+    feet = _nearest_points(centres, axes)
+    rates = [norm(wheel.turn) for wheel in wheels]
+    for link, centre, axis, rate in zip(links, centres, axes, rates, strict=True):
+        radius = norm(at - centre)
+        if norm(feet[1] - feet[0]) < sheet.unit:
+            _wheel(sheet, link, centre, axis, radius)
+            _cone(sheet, link, centre, axis, radius, feet[0])
+        elif rate > _WORM_RATIO * min(rates):
+            _worm(sheet, link, centre, axis, at - centre)
+        else:
+            _wheel(sheet, link, centre, axis, radius)
+
+
+def _nearest_points(places: Sequence[Array], axes: Sequence[Array]) -> list[Array]:
+    """The ends of the common normal of two lines."""
+    steps = np.linalg.lstsq(np.column_stack([axes[0], -axes[1]]), places[1] - places[0])[0]
+    return [at + step * axis for at, step, axis in zip(places, steps, axes, strict=True)]
+
+
+def _cone(sheet: Sheet, link: str, centre: Array, axis: Array, radius: float, apex: Array) -> None:
+    """The face of a bevel wheel: a smaller circle towards the apex, joined to the pitch circle."""
+    outer = circle(centre, axis, radius, 48)
+    inner = outer + _BEVEL_FACE * (apex - outer)
+    teeth = np.stack([inner, outer, inner], axis=1)
+    path = [point for i in range(len(inner)) for point in (teeth[i] if i % 3 == 0 else inner[i : i + 1])]
+    sheet.draw(link, "line", path, True)
+
+
+def _worm(sheet: Sheet, link: str, centre: Array, axis: Array, arm: Array) -> None:
+    """A thread of six turns that passes through the end of `arm`."""
+    run = np.outer(np.linspace(-2.2, 2.2, 97) * norm(arm), axis)
+    sheet.draw(link, "line", arc(centre, axis, arm, 0, 12 * np.pi, 97) + run)
+    sheet.anchors[link] += [centre + run[0], centre + run[-1]]
 
 
 def carrier(sheet: Sheet, joint: Joint) -> str:
@@ -188,7 +247,7 @@ class _Drive:
     def draw(self) -> None:
         if self.is_slide:
             self._rack_or_rope()
-        elif norm(cross(*self.axes)) > 1e-3:
+        elif norm(cross(*self.axes)) > _PARALLEL:
             self._angle_gears()
         else:
             ratio = self.ratio * float(np.sign(self.axes[0] @ self.axes[1]))
@@ -257,20 +316,18 @@ class _Drive:
 
     def _angle_gears(self) -> None:
         """Bevel gears where the axes meet; otherwise a worm on the faster shaft."""
-        steps = np.linalg.lstsq(np.column_stack([self.axes[0], -self.axes[1]]), self.at[1] - self.at[0])[0]
-        feet = [at + step * axis for at, step, axis in zip(self.at, steps, self.axes, strict=True)]
+        feet = _nearest_points(self.at, self.axes)
         gap = norm(feet[1] - feet[0])
         if gap < self.sheet.unit:
             line = direction(self.axes[0] - self.ratio * self.axes[1])
             longer = int(np.argmax([abs(line @ axis) for axis in self.axes]))
-            touch = feet[0] - 0.6 * steps[longer] * line / (line @ self.axes[longer])
+            reach = (self.at[longer] - feet[0]) @ self.axes[longer]
+            touch = feet[0] + 0.6 * reach * line / (line @ self.axes[longer])
             for link, axis in zip(self.links, self.axes, strict=True):
                 centre = feet[0] + axis * ((touch - feet[0]) @ axis)
                 _wheel(self.sheet, link, centre, axis, norm(touch - centre))
+                _cone(self.sheet, link, centre, axis, norm(touch - centre), feet[0])
             return
         worm, wheel = (0, 1) if abs(self.ratio) < 1 else (1, 0)
         _wheel(self.sheet, self.links[wheel], feet[wheel], self.axes[wheel], 0.8 * gap)
-        thread = arc(feet[worm], self.axes[worm], 0.2 * (feet[wheel] - feet[worm]), 0, 12 * np.pi, 97)
-        run = np.outer(np.linspace(-0.45, 0.45, 97) * gap, self.axes[worm])
-        self.sheet.draw(self.links[worm], "line", thread + run)
-        self.sheet.anchors[self.links[worm]].append(feet[worm] + run[-1] * np.sign(steps[worm]))
+        _worm(self.sheet, self.links[worm], feet[worm], self.axes[worm], 0.2 * (feet[wheel] - feet[worm]))
