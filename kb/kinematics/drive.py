@@ -3,22 +3,28 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from kb.errors import KbError, LimitError, did_you_mean, quoted
-from kb.kinematics.trajectory import Trajectory
+from kb.kinematics.trajectory import Event
 from kb.model.mechanism import Mechanism
+from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
 
 MAX_STEPS_BY_LINKS = 5_000_000
 MAX_TURNS = 100
 ROWS_A_TURN = 360
 """Computed however few are asked for, since peaks and dead points need them."""
+ROWS_AT_ONCE = 4_000
+"""Few enough for the arrays to stay in the processor's cache."""
 USUAL_STROKE = 0.25
 """Of a sliding input, in sizes of the mechanism."""
 SLIDE_SEARCH = 4.0
 """How many sizes ahead a lone sliding input looks for a limit."""
+SAME_SWEEP = 1e-6
+"""Events as near as this are in one place."""
 INSET = 1e-4
 """The share of the range that is left out at a limit, where velocities have no finite value."""
 
@@ -33,7 +39,7 @@ class Input:
 
     def shown(self, sweep: Value) -> Value:
         """How far it has moved, in degrees or `units`."""
-        return np.rint(sweep * math.degrees(self.gain) * 1e11) / 1e11 if self.turning else sweep * self.gain
+        return np.rint(sweep * (math.degrees(self.gain) * 1e11)) / 1e11 if self.turning else sweep * self.gain
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,29 @@ class Range:
     whole_turns: bool = False
     """Then the end is left out of the rows."""
     limited: bool = False
+    inset: float = 0.0
+    """How far short of a limit it ends."""
+
+    def meets(self, sweep: float) -> bool:
+        """Whether an event is in the range, or is a limit at its end. Whole turns end as they began."""
+        if self.whole_turns:
+            return self.start - SAME_SWEEP < sweep < self.end - SAME_SWEEP
+        return self.start - SAME_SWEEP - self.inset < sweep < self.end + self.inset + SAME_SWEEP
+
+    def rows(self, steps: int) -> tuple[Array, int]:
+        """The sweeps to compute, and the stride of those asked for: peaks and dead points need many rows."""
+        gaps = steps if self.whole_turns else max(steps - 1, 1)
+        stride = math.ceil((ROWS_A_TURN - 1) * max(1.0, (self.end - self.start) / math.tau) / gaps)
+        spaced = _spaced if gaps * stride < ROWS_AT_ONCE else np.linspace
+        return spaced(self.start, self.end, gaps * stride + 1), stride
+
+
+@lru_cache(maxsize=16)
+def _spaced(start: float, end: float, count: int) -> Array:
+    """The same rows are the same array, by which a linkage knows those that it has placed already."""
+    sweep = np.linspace(start, end, count)
+    sweep.flags.writeable = False
+    return sweep
 
 
 @dataclass(frozen=True)
@@ -69,21 +98,21 @@ class Drive:
     def sweep_rate(self, speed: float) -> float:
         return speed * abs(self.lead.rate / self.lead.gain)
 
-    def range_on(self, trajectory: Trajectory) -> Range:
-        lower = trajectory.lower.sweep if trajectory.lower else -math.inf
-        upper = trajectory.upper.sweep if trajectory.upper else math.inf
+    def range_within(self, first: Event | None = None, last: Event | None = None) -> Range:
+        """What is swept, given the limits."""
+        lower, upper = first.sweep if first else -math.inf, last.sweep if last else math.inf
         margin = INSET * min(self.span, upper - lower)
-        if trajectory.lower and trajectory.upper and not self.has_stroke:
+        if first and last and not self.has_stroke:
             margin = INSET * (upper - lower)
-            return Range(lower + margin, upper - margin, limited=True)
+            return Range(lower + margin, upper - margin, limited=True, inset=margin)
         start = max(0.0, lower + margin)
         if upper - margin > self.span:
             turns = abs(self.lead.gain) * self.span / math.tau
             whole = self.lead.turning and not start and math.isclose(turns, round(turns))
-            return Range(start, self.span, whole)
+            return Range(start, self.span, whole, inset=margin if start else 0.0)
         if not self.has_stroke or upper < 2 * margin:
             start = max(lower + margin, upper - self.span)
-        return Range(start, upper - margin, limited=True)
+        return Range(start, upper - margin, limited=True, inset=margin)
 
 
 def with_inputs(mechanism: Mechanism, names: Sequence[str]) -> Mechanism:

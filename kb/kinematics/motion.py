@@ -1,38 +1,57 @@
 """Choosing the solver for a mechanism, and what is known of its motion before any step is computed."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from kb.errors import KbError, quoted
+from kb.errors import KbError, LimitError
 from kb.geometry.screws import unit
-from kb.kinematics.drive import Drive, Range, drive_of
-from kb.kinematics.planar.planning import linkage_of
-from kb.kinematics.trajectory import Trajectory, length_unit
-from kb.loops.plane import TOLERANCE, Plane, find_plane
-from kb.model.joints.chain import ScrewChain
-from kb.model.joints.freedoms import joint_chains
-from kb.model.joints.types import JOINT_TYPES
+from kb.kinematics.directions import drawn_directions
+from kb.kinematics.drive import ROWS_A_TURN, ROWS_AT_ONCE, Drive, Range
+from kb.kinematics.plan import Plan, shared_plan
+from kb.kinematics.planar.linkage import Linkage
+from kb.kinematics.planar.planning import stages_of
+from kb.kinematics.planar.poses import Setting
+from kb.kinematics.planar.stages import DyadStage
+from kb.kinematics.reading import checked_tolerance, read_dimensions, read_freedoms
+from kb.kinematics.trajectory import StuckError, Trajectory
+from kb.loops.plane import Plane
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space
 from kb.text import Text, join
+from kb.units import unit_sign
 
-_TYPED_DIGITS = range(4, 13)
+_FAR_FROM_SINGULAR = 10
+"""In tolerances. Dyads that are drawn so have no freedom that the reading of geometry could add."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Motion:
     mechanism: Mechanism
-    plane: Plane | None
+    """As its geometry was read."""
+    plan: Plan
     size: float
     drive: Drive
     trajectory: Trajectory
-    range: Range
+
+    def __post_init__(self) -> None:
+        mechanism, sheet = self.mechanism, self.plan.sheet
+        self.plane: Plane | None = self.plan.plane
+        self.range: Range = self.drive.range_within(self.trajectory.lower, self.trajectory.upper)
+        drawn = {
+            name: x.at or (0, 0, 0) for name, x in (*mechanism.joints.items(), *mechanism.points.items())
+        }
+        self.coordinates = (
+            "xy" if sheet and sheet.is_xy and not any(at[2] for at in drawn.values()) else "xyz"
+        )
+        """The letters of its columns."""
+        self.directions = drawn_directions(self.plan.arms, drawn, sheet, self.size) if sheet else {}
+        """Of the links that have one, as drawn, in degrees from +x."""
 
     def samples(self, count: int) -> Array:
         """Sweeps spread over the range, off the round numbers where special poses lie."""
@@ -41,24 +60,13 @@ class Motion:
     @property
     def input_unit(self) -> Text:
         """As it is written after a number."""
-        return (
-            Text("°", "°") if self.drive.lead.turning else join("", (" ", length_unit(self.mechanism.units)))
-        )
-
-    @cached_property
-    def coordinates(self) -> str:
-        """The letters of its columns: no z for a mechanism that lies in the xy plane."""
-        places = [j.at for j in self.mechanism.joints.values()] + [
-            p.at for p in self.mechanism.points.values()
-        ]
-        in_xy = self.plane and self.plane.normal[2] == 1 and not any(at and at[2] for at in places)
-        return "xy" if in_xy else "xyz"
+        return Text("°", "°") if self.drive.lead.turning else join("", (" ", unit_sign(self.mechanism.units)))
 
     @cached_property
     def axes(self) -> dict[str, Array | None]:
         """For each link the one direction about which it turns, or None if it has none."""
         if self.plane:
-            return dict.fromkeys(self.mechanism.links, self.plane.normal)
+            return dict.fromkeys(self.plan.links, self.plane.normal)
         poses = self.trajectory.poses(self.samples(7))
         return {link: self._axis(link, poses.rotation(link)[1]) for link in self.mechanism.links}
 
@@ -71,66 +79,79 @@ class Motion:
         axis = np.cross(*across)
         joints = [joint for _, joint in sorted(self.mechanism.joints.items()) if link in joint.links]
         for joint in sorted(joints, key=lambda joint: self.mechanism.ground not in joint.links):
-            if joint.type != "spherical" and abs(cosine := unit(joint.axis) @ axis) > 0.999:
+            if not type_of(joint).is_ball and abs(cosine := unit(joint.axis) @ axis) > 0.999:
                 return axis * np.sign(cosine)
         return axis * np.sign(axis[np.abs(axis).argmax()])
 
 
-def find_motion(mechanism: Mechanism, tolerance: float | None = None) -> Motion:
-    """Of a mechanism whose lengths are fitted. Raises `KbError` unless its driven joints fix its motion."""
-    if not mechanism.has_geometry:
-        raise KbError(
-            "A bare structure has no geometry to move: give every joint its `at`.",
-            "У структурной схемы нет размеров, и двигать нечего: задайте каждой паре `at`.",
-        )
-    chains, turning = joint_chains(mechanism), {}
-    mechanism = _spelt_out(mechanism, chains)
-    for name, joint in mechanism.joints.items():
-        if joint.driven:
-            if chains[name].dof != 1:
-                raise KbError(
-                    "The joint {name} has {count} freedoms, and only a joint with one can be driven.",
-                    "Подвижность пары {name} равна {count}, а ведущей может быть только одноподвижная пара.",
-                    name=quoted(name),
-                    count=chains[name].dof,
-                )
-            turning[name] = bool(chains[name].screws[0].turn.any())
-    places = np.array([joint.at for joint in mechanism.joints.values()])
-    size = 2 * float(np.linalg.norm(places - places.mean(axis=0), axis=1).max()) or 1.0
-    rounding = min(_rounding(places) / size, TOLERANCE) if tolerance is None else tolerance
-    plane = find_plane(mechanism, tolerance, chains)
-    drive = drive_of(mechanism, turning, size) if turning else None
-    tolerance = TOLERANCE if tolerance is None else tolerance
-    trajectory: Trajectory | None = None
-    if plane and drive:
-        trajectory = linkage_of(mechanism, plane, drive, size, tolerance, rounding)
-    if drive is None or trajectory is None:
-        # Imported here, so that a plain linkage does not wait for it.
-        from kb.kinematics.spatial.following import follow_loops
+def find_motion(
+    mechanism: Mechanism,
+    tolerance: float | None = None,
+    steps: int = ROWS_A_TURN,
+    travel: tuple[float, float] | None = None,
+    plan: Plan | None = None,
+) -> Motion:
+    """Of a mechanism as typed. Raises `KbError` unless its driven joints fix its motion.
 
-        trajectory = follow_loops(mechanism, plane, drive)
+    `steps` are the rows that will be wanted; `travel` is how far back and forth the input has to be followed
+    at least, in sweeps; `plan` is the mechanism's `shared_plan`, if it is at hand.
+
+    >>> crank = {"type": "revolute", "links": ["frame", "crank"], "at": [0, 0], "driven": True}
+    >>> find_motion(Mechanism.from_dict({"ground": "frame", "joints": {"A": crank}})).range.whole_turns
+    True
+    """
+    tolerance = checked_tolerance(tolerance)
+    if not (plan or mechanism.needs_fitting) and mechanism.has_geometry:
+        plan = shared_plan(mechanism)
+    if not (plan and plan.takes_as_typed(mechanism)):
+        mechanism = read_dimensions(mechanism, tolerance)
+        if not mechanism.has_geometry:
+            raise KbError(
+                "A bare structure has no geometry to move: give the joints `at`, or the links [lengths].",
+                "У структурной схемы нет размеров: задайте парам `at` или звеньям длины в [lengths].",
+            )
+        plan = shared_plan(mechanism)
+    with suppress(StuckError):
+        if plan and plan.steps:
+            return _by_dyads(_setting(mechanism, plan, travel), plan, tolerance, steps)
+    mechanism = (plan := Plan(read_freedoms(mechanism, tolerance))).mechanism
+    with suppress(StuckError, LimitError):
+        setting = _setting(mechanism, plan, travel)
+        return Motion(mechanism, plan, setting.size, setting.drive, Linkage(setting, stages_of(setting)))
+    # Imported here, so that a plain linkage does not wait for it.
+    from kb.kinematics.spatial.following import follow_loops
+
+    drive = _drive(plan, size := _size(mechanism), travel)
+    trajectory = follow_loops(mechanism, plan.plane, drive)
     assert drive is not None
-    return Motion(mechanism, plane, size, drive, trajectory, drive.range_on(trajectory))
+    return Motion(mechanism, plan, size, drive, trajectory)
 
 
-def _spelt_out(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Mechanism:
-    """A pair's code that stands for a plain hinge or slide becomes that type, and a cam or a gear gets the
-    centres that it took from its links' bearings."""
-    changes: dict[str, dict[str, Any]] = {name: dict(x.found) for name, x in chains.items() if x.found}
-    for name, joint in mechanism.joints.items():
-        if joint.type not in JOINT_TYPES and chains[name].dof == 1:
-            turn, slide = chains[name].screws[0].turn, chains[name].screws[0].slide
-            if turn.any() != slide.any():
-                kind = "revolute" if turn.any() else "prismatic"
-                changes[name] = {"type": kind, "axis": tuple((turn + slide).tolist()), "normal": None}
-    joints = {name: mechanism.joints[name].model_copy(update=change) for name, change in changes.items()}
-    return mechanism.model_copy(update={"joints": mechanism.joints | joints}) if joints else mechanism
+def _by_dyads(setting: Setting, plan: Plan, tolerance: float, steps: int) -> Motion:
+    stages, drive = [step.stage(setting) for step in plan.steps or ()], setting.drive
+    least_sine = _FAR_FROM_SINGULAR * tolerance
+    if any(isinstance(stage, DyadStage) and abs(stage.dyad.sine) <= least_sine for stage in stages):
+        raise StuckError
+    rows = None
+    if drive.search == drive.span and not drive.behind:
+        rows = drive.range_within().rows(steps if steps < ROWS_AT_ONCE else ROWS_A_TURN)[0]
+    return Motion(setting.mechanism, plan, setting.size, drive, Linkage(setting, stages, rows))
 
 
-def _rounding(places: Array) -> float:
-    """How far a length may be off, with coordinates typed to the digits that they have, four at least."""
-    numbers = places[places != 0].tolist()
-    for digits in _TYPED_DIGITS if numbers else ():
-        if all(float(f"{x:.{digits}g}") == x for x in numbers):
-            return 2 * 10.0 ** (math.floor(math.log10(max(map(abs, numbers)))) + 1 - digits)
-    return 0.0
+def _setting(mechanism: Mechanism, plan: Plan, travel: tuple[float, float] | None) -> Setting:
+    drive = _drive(plan, size := _size(mechanism), travel)
+    if not (plan.plane and plan.sheet and drive):
+        raise StuckError
+    return Setting(mechanism, plan.plane, plan.sheet, plan.bodies, drive, size)
+
+
+def _drive(plan: Plan, size: float, travel: tuple[float, float] | None) -> Drive | None:
+    drive = plan.drive(size)
+    return replace(drive, behind=travel[0], ahead=travel[1]) if drive and travel else drive
+
+
+def _size(mechanism: Mechanism) -> float:
+    """The diameter of the ball round the joints' mean that holds them all."""
+    places = [joint.at for joint in mechanism.joints.values() if joint.at]
+    mean = [sum(coordinates) / len(places) for coordinates in zip(*places, strict=True)]
+    return 2 * max([math.dist(place, mean) for place in places]) or 1.0

@@ -12,6 +12,7 @@ import numpy as np
 
 from kb.errors import quoted
 from kb.model.joint import Joint
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import Edge
 from kb.numerics.arrays import Array
@@ -19,6 +20,9 @@ from kb.numerics.jets import Jet
 from kb.text import Text, join
 
 Vector = tuple[float, float, float]
+
+NEAR_MISS = 2e-3
+"""Links that miss a change point by less than this share of their length get a warning."""
 
 _UNITS_IN_RUSSIAN = {"mm": "мм", "cm": "см", "m": "м", "in": "дюйм", "ft": "фут"}
 
@@ -49,7 +53,7 @@ class Poses(Protocol):
         """The x, y and z of a joint."""
 
     def angle(self, link: str, axis: Array) -> Jet:
-        """How far a link that turns only about `axis` has turned, within ±π."""
+        """How far a link that turns only about `axis` has turned, but for whole turns."""
 
     def rotation(self, link: str) -> tuple[Array, Array, Array]:
         """A link's rotation matrices, angular velocities and angular accelerations."""
@@ -85,7 +89,7 @@ def length_unit(units: str) -> Text:
 
 def carrier(joint: Joint, ground: str) -> str:
     """The link whose point stands for a joint: of one that slides, the second unless that is the ground."""
-    if joint.type in ("revolute", "spherical", "universal", "fixed") and ground in joint.links:
+    if ground in joint.links and ((kind := type_of(joint)).is_pin or kind.is_weld):
         return ground
     return joint.links[0] if joint.links[1] == ground else joint.links[1]
 

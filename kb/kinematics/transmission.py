@@ -7,10 +7,9 @@ import numpy as np
 
 from kb.geometry.screws import cross, twist_about
 from kb.kinematics.trajectory import Poses, stacked
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-
-_ROD_ENDS = ("revolute", "spherical", "universal")
 
 
 def pushing_angles(mechanism: Mechanism, poses: Poses, count: int) -> dict[str, Array]:
@@ -25,7 +24,7 @@ def pushing_angles(mechanism: Mechanism, poses: Poses, count: int) -> dict[str, 
             force = place - origin
         joint = mechanism.joints[bearing]
         way = np.array(joint.axis)
-        if joint.type == "revolute":
+        if type_of(joint).is_hinge:
             way = cross(way, place - np.array(joint.at))
         along, across = np.abs((force * way).sum(axis=1)), np.linalg.norm(cross(force, way), axis=1)
         angles[name] = np.arctan2(along, across)
@@ -36,11 +35,12 @@ def _pushes(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
     """For each link with one bearing on the ground and one other joint, whose force has a known line: that
     joint, the bearing, and the cam or the rod's far end."""
     joints, on_link = mechanism.joints, defaultdict(list)
+    kinds = {name: type_of(joint) for name, joint in joints.items()}
     for name, joint in sorted(joints.items()):
         for link in joint.links:
             on_link[link].append(name)
     for bearing, joint in joints.items():
-        is_bearing = joint.type in ("revolute", "prismatic") and mechanism.ground in joint.links
+        is_bearing = (kinds[bearing].is_hinge or kinds[bearing].is_slide) and mechanism.ground in joint.links
         for link in joint.links if is_bearing and not joint.driven else ():
             if link == mechanism.ground or len(on_link[link]) != 2:
                 continue
@@ -48,11 +48,12 @@ def _pushes(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
             if joints[name].type == "cam":
                 if link == joints[name].links[1]:
                     yield name, bearing, name
-            elif joints[name].type in _ROD_ENDS and len(joints[name].links) == 2:
+            elif kinds[name].is_pin and len(joints[name].links) == 2:
                 (rod,) = set(joints[name].links) - {link}
-                ends = [end for end in on_link[rod] if end != name]
-                kinds = {joints[end].type for end in (name, *ends)}
-                axes = [joints[end].axis for end in (name, *ends)]
-                is_strut = "spherical" in kinds and "revolute" not in kinds
-                if len(ends) == 1 and kinds <= {"cam", *_ROD_ENDS} and (is_strut or axes[0] == axes[1]):
-                    yield name, bearing, ends[0]
+                far, *others = [end for end in on_link[rod] if end != name] or [name]
+                if others or far == name or not (kinds[far].is_pin or joints[far].type == "cam"):
+                    continue
+                ends = kinds[name], kinds[far]
+                is_strut = any(end.is_ball for end in ends) and not any(end.is_hinge for end in ends)
+                if is_strut or joints[name].axis == joints[far].axis:
+                    yield name, bearing, far

@@ -1,5 +1,6 @@
 """Quantities that carry their first two derivatives, so that a closed form differentiates itself."""
 
+import cmath
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,7 @@ Value = Any
 """A number, an array with a row for each step, or a `Jet` of either. The functions here take all three."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Jet:
     """A real or complex value, with its first and second derivatives by the sweep.
 
@@ -76,8 +77,35 @@ class Jet:
         return Jet(self.value.conjugate(), self.first.conjugate(), self.second.conjugate())
 
 
+class Turn(Jet):
+    """A unit complex number, known by its angular velocity and acceleration.
+
+    Its own derivatives are worked out when they are first read, which for most links is never.
+    """
+
+    __slots__ = ("alpha", "angle", "omega")
+
+    def __init__(self, value: Any, omega: Any, alpha: Any, angle: Any = None) -> None:
+        self.value, self.omega, self.alpha, self.angle = value, omega, alpha, angle
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("first", "second"):
+            raise AttributeError(name)
+        _, self.first, self.second = self.of(1.0)
+        return getattr(self, name)
+
+    def of(self, arm: complex) -> Jet:
+        """The vector that turns with it."""
+        value, spin = self.value * arm, self.omega * 1j
+        return Jet(value, value * spin, value * (spin * spin + self.alpha * 1j))
+
+
 def as_jet(x: Value) -> Jet:
     return x if isinstance(x, Jet) else Jet(x, 0.0, 0.0)
+
+
+def value_of(x: Value) -> Any:
+    return x.value if isinstance(x, Jet) else x
 
 
 def root(x: Value) -> Value:
@@ -107,7 +135,12 @@ def cross(first: Value, second: Value) -> Value:
 
 
 def angle_of(turn: Value) -> Jet:
-    """The angle of a unit complex number, within ±π."""
+    """The angle of a unit complex number, but for whole turns."""
+    if isinstance(turn, Turn):
+        angle = np.arctan2(turn.value.imag, turn.value.real) if turn.angle is None else turn.angle
+        return Jet(angle, turn.omega, turn.alpha)
+    if isinstance(turn, complex):
+        return Jet(cmath.phase(turn), 0.0, 0.0)
     value, first, second = as_jet(turn)
     back = value.conjugate()
     return Jet(np.angle(value), (first * back).imag, (second * back).imag)
@@ -115,10 +148,18 @@ def angle_of(turn: Value) -> Jet:
 
 def turned(angle: Value) -> Value:
     """The unit complex number of an angle."""
-    if not isinstance(angle, Jet):
-        # One tangent costs far less than a sine and a cosine, and loses no digit.
-        half = np.tan(angle / 2)
-        scale = 2 / (1 + half * half)
-        return (scale - 1) + (scale * half) * 1j
-    unit = turned(angle.value)
-    return Jet(unit, unit * (1j * angle.first), unit * (1j * angle.second - angle.first**2))
+    if isinstance(angle, Jet):
+        return Turn(turned(angle.value), angle.first, angle.second, angle.value)
+    # One tangent costs far less than a sine and a cosine, and loses no digit.
+    half = np.tan(angle * 0.5)
+    scale = 2.0 / (half * half + 1.0)
+    return complex_of(scale - 1.0, scale * half)
+
+
+def complex_of(real: Any, imag: Any) -> Any:
+    """Of two numbers or two arrays, in a third of the time of `real + 1j * imag`."""
+    if not isinstance(real, np.ndarray):
+        return np.complex128(real, imag)
+    z = np.empty(real.shape, complex)
+    z.real, z.imag = real, imag
+    return z

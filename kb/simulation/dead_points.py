@@ -1,4 +1,4 @@
-"""The special poses of a motion: limits of the input, flat poses, and the ends of each output's stroke."""
+"""The special poses of a motion: limits of the input, change points, and the ends of each output's stroke."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,16 +6,19 @@ from operator import itemgetter
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kb.geometry.screws import unit
 from kb.kinematics.motion import Motion
+from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
+from kb.numerics.tolerances import EXACT
 from kb.simulation.table import Table
 
 _MOST_ROWS = 720
 _STILL = 0.01
+"""The share of its usual speed below which a link counts as standing."""
 _LONGEST_STOP = 0.04
+"""The share of the rows for which it may stand in a reversal; longer is a dwell."""
 
 Kind = Literal["limit", "flat", "reversal"]
 
@@ -27,21 +30,20 @@ class DeadPoint:
     links: tuple[str, ...]
 
 
-def dead_points(motion: Motion, table: Table, sweep: Array, rate: float) -> list[DeadPoint]:
-    trajectory, start, end = motion.trajectory, motion.range.start, motion.range.end
-    near = 2e-4 * (end - start)
-    last = end - 1e-6 if motion.range.whole_turns else end + near
+def dead_points(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
+    """From a table whose derivatives are by the sweep."""
+    trajectory, swept = motion.trajectory, motion.range
     found: list[tuple[Kind, float, tuple[str, ...]]] = [
         ("limit", e.sweep, e.links)
         for e in (trajectory.lower, trajectory.upper)
-        if e and start - near < e.sweep < end + near
+        if e and swept.meets(e.sweep)
     ]
-    found += [("flat", e.sweep, e.links) for e in trajectory.change_points if start - 1e-6 < e.sweep < last]
-    stride = max(1, len(sweep) // (_MOST_ROWS * max(1, round((end - start) / 6))))
-    rows = np.append(np.arange(0, len(sweep) - 1, stride), len(sweep) - 1)
-    for link, speeds, changes in _outputs(motion, table, rows) if rate else ():
-        stops = _reversals(sweep[rows], speeds / rate, changes / rate**2)
-        found += [("reversal", stop, (link,)) for stop in stops if stop < last]
+    found += [("flat", e.sweep, e.links) for e in trajectory.change_points if swept.meets(e.sweep)]
+    if (stride := len(sweep) // (_MOST_ROWS * max(1, round((swept.end - swept.start) / 6)))) > 1:
+        rows = np.append(np.arange(0, len(sweep) - 1, stride), len(sweep) - 1)
+        table, sweep = table.at(rows), sweep[rows]
+    for link, speeds, changes in _outputs(motion, table):
+        found += [("reversal", x, (link,)) for x in _reversals(sweep, speeds, changes) if swept.meets(x)]
     shown = motion.drive.lead.shown
     return [
         DeadPoint(kind, float(shown(round(at, 9))) + 0.0, links)
@@ -49,42 +51,41 @@ def dead_points(motion: Motion, table: Table, sweep: Array, rate: float) -> list
     ]
 
 
-def _outputs(motion: Motion, table: Table, rows: NDArray[np.intp]) -> Iterator[tuple[str, Array, Array]]:
+def _outputs(motion: Motion, table: Table) -> Iterator[tuple[str, Array, Array]]:
     """The undriven links that are hinged or guided on the ground, with their speeds and accelerations."""
     ground = motion.mechanism.ground
     for name, joint in motion.mechanism.joints.items():
         for link in joint.links if ground in joint.links and not joint.driven else ():
-            if link != ground and joint.type == "revolute":
-                yield link, table[f"{link}.omega"][rows], table[f"{link}.alpha"][rows]
-            elif link != ground and joint.type == "prismatic":
+            if link != ground and type_of(joint).is_hinge:
+                yield link, table[f"{link}.omega"], table[f"{link}.alpha"]
+            elif link != ground and type_of(joint).is_slide:
                 along = unit(joint.axis)[: len(motion.coordinates)]
-                parts = ([table[f"{name}.{kind}{x}"][rows] for x in motion.coordinates] for kind in "va")
+                parts = ([table[f"{name}.{kind}{x}"] for x in motion.coordinates] for kind in "va")
                 speeds, changes = (along @ np.array(part) for part in parts)
                 yield link, speeds, changes
 
 
 def _reversals(sweep: Array, speeds: Array, changes: Array) -> Iterator[float]:
     """Where a speed changes its sign without a dwell between."""
-    usual = np.sort(np.abs(speeds))[-len(speeds) // 10]
-    moving = np.flatnonzero(np.abs(speeds) > _STILL * usual)
-    if usual < 1e-9:
+    sizes, count = np.abs(speeds), len(speeds)
+    usual = np.partition(sizes, -count // 10).item(-count // 10)
+    if usual < EXACT:
         return
-    if abs(speeds[0]) < 1e-9 * usual and abs(changes[0]) > _STILL * usual:
-        yield float(sweep[0])
-    turns = np.flatnonzero(speeds[moving[:-1]] * speeds[moving[1:]] < 0)
-    brackets = [
-        (0, moving[0]),
-        *zip(moving[turns], moving[turns + 1], strict=True),
-        (moving[-1], len(sweep) - 1),
-    ]
-    for first, last in brackets:
-        if speeds[first] * speeds[last] >= 0 or last - first > _LONGEST_STOP * len(sweep):
+    starts_at_rest = sizes[0] < EXACT * usual
+    if starts_at_rest and abs(changes[0]) > _STILL * usual:
+        yield sweep.item(0)
+    (moving,) = (sizes > _STILL * usual).nonzero()
+    forward = speeds[moving] > 0
+    turns = [moving[i : i + 2].tolist() for i in (forward[:-1] != forward[1:]).nonzero()[0].tolist()]
+    for first, last in ((0, moving.item(0)), *turns, (moving.item(-1), count - 1)):
+        if speeds.item(first) * speeds.item(last) >= 0 or last - first > _LONGEST_STOP * count:
             continue
-        i = first + int(np.argmax(speeds[first + 1 : last + 1] * speeds[first] <= 0))
-        if i == 0 and abs(speeds[0]) < 1e-9 * usual:
+        i = next(i for i in range(first, last) if speeds.item(i + 1) * speeds.item(first) <= 0)
+        if i == 0 and starts_at_rest:
             continue
         # The chord's zero, corrected by the cubic that has the accelerations as its slopes.
-        step, rise = sweep[i + 1] - sweep[i], speeds[i + 1] - speeds[i]
-        x = -speeds[i] / rise
-        bulge = x * (1 - x) * ((1 - x) * (changes[i] * step - rise) - x * (changes[i + 1] * step - rise))
-        yield float(sweep[i] + step * np.clip(x - bulge / rise, 0, 1))
+        (start, end), (before, after), slopes = (x[i : i + 2].tolist() for x in (sweep, speeds, changes))
+        step, rise = end - start, after - before
+        x = -before / rise
+        bulge = x * (1 - x) * ((1 - x) * (slopes[0] * step - rise) - x * (slopes[1] * step - rise))
+        yield start + step * min(max(x - bulge / rise, 0.0), 1.0)

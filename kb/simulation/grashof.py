@@ -1,9 +1,8 @@
 """Grashof's type of a planar four-bar."""
 
-import numpy as np
-
-from kb.geometry.screws import cross
 from kb.kinematics.motion import Motion
+from kb.model.joints.types import type_of
+from kb.numerics.tolerances import EXACT
 from kb.text import Text
 
 TYPES = {
@@ -20,26 +19,22 @@ TYPES = {
 
 
 def grashof_type(motion: Motion) -> str | None:
-    """A key of `TYPES`; None for anything but four links on four hinges in one loop."""
-    mechanism = motion.mechanism
-    joints = list(mechanism.joints.values())
-    if not motion.plane or len(joints) != 4 or len(mechanism.links) != 4:
+    """A key of `TYPES`, from the exact lengths; None unless it is one loop of four links on hinges."""
+    mechanism, sheet, links = motion.mechanism, motion.plan.sheet, motion.plan.links
+    if not sheet or len(mechanism.joints) != 4 or len(links) != 4:
         return None
-    ends = {link: [j for j in joints if link in j.links and j.type == "revolute"] for link in mechanism.links}
+    hinges = [(joint.links, joint.at or ()) for joint in mechanism.joints.values() if type_of(joint).is_hinge]
+    ends = {link: [sheet.place(at) for joined, at in hinges if link in joined] for link in links}
     if any(len(pair) != 2 for pair in ends.values()):
         return None
-    arms = np.array([np.array(first.at) - np.array(second.at) for first, second in ends.values()])
-    lengths = np.linalg.norm(cross(arms, motion.plane.normal), axis=1)
-    excess = 2 * (lengths.min() + lengths.max()) - lengths.sum()
-    if motion.trajectory.change_points or abs(excess) < 1e-9 * motion.size:
+    lengths = {link: abs(first - second) for link, (first, second) in ends.items()}
+    shortest, second, third, longest = sorted(links, key=lengths.__getitem__)
+    excess = lengths[shortest] + lengths[longest] - lengths[second] - lengths[third]
+    if abs(excess) <= EXACT * motion.size:
         return "change-point"
     if excess > 0:
         return "triple-rocker"
-    shortest = mechanism.links[lengths.argmin()]
     if shortest == mechanism.ground:
         return "double-crank"
-    return (
-        "crank-rocker"
-        if any(mechanism.ground in joint.links for joint in ends[shortest])
-        else "double-rocker"
-    )
+    is_crank = any(shortest in joined and mechanism.ground in joined for joined, _ in hinges)
+    return "crank-rocker" if is_crank else "double-rocker"

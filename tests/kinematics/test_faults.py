@@ -49,7 +49,7 @@ def parallelogram(start, third=None, digits=17):
 @both_solvers
 @pytest.mark.parametrize("third", [None, 20, 70 + 15j])
 @pytest.mark.parametrize("start", [30, 30.3, 0, 180, 179.999, -0.5])
-def test_a_parallelogram_stays_one_through_both_flat_poses(solver, start, third):
+def test_a_parallelogram_stays_one_through_both_change_points(solver, start, third):
     frame = simulate(solver(parallelogram(start, third)), speed=2)
     angles = np.radians(frame["input"] + start).to_numpy()
     arm = 10 * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -87,7 +87,7 @@ def test_a_rounded_crank_pin_passes_through_the_other_bearing(solver, kind, star
 
 
 @pytest.mark.parametrize("digits", [4, 17])
-def test_two_parallelograms_that_go_flat_together_do_not_hide_each_other(digits):
+def test_two_parallelograms_that_fold_together_do_not_hide_each_other(digits):
     joints = parallelogram(30.3, digits=digits).to_dict()["joints"]
     joints["C"]["links"] = ["coupler", "rocker", "rod"]
     pin = 75 + cmath.rect(10, math.radians(30.3))
@@ -279,15 +279,3 @@ def test_the_suggested_inputs_move_an_arm_with_two_joints_in_line():
     with pytest.raises(KbError, match=r"3 inputs.*--drive A --drive B --drive C"):
         simulate(built(joints))
     assert simulate(built(joints), 4, drive=["A", "B", "C"])["b.angle"][3] == pytest.approx(540)
-
-
-def test_lengths_are_not_corrected_for_a_flat_pose_that_is_never_reached():
-    joints = parallelogram(30.3, digits=4).to_dict()["joints"]
-    joints |= {
-        "E": hinge("rocker rod", 45 + 3j),
-        "F": hinge("rod stop", 46 + 9j),
-        "G": hinge("stop frame", 46 + 14j),
-    }
-    frame = simulate(mechanism := built(joints))
-    assert [point["kind"] for point in frame.attrs["dead_points"]].count("flat") == 0
-    assert stretch(mechanism, frame) < 1e-10

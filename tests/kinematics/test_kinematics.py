@@ -41,7 +41,8 @@ def test_the_columns_are_those_of_the_interface():
     links = [
         f"{link}.{x}" for link in ("frame", "crank", "coupler", "rocker") for x in ("angle", "omega", "alpha")
     ]
-    assert list(frame) == ["input", *places, *links, "C.transmission"]
+    directions = [f"{link}.direction" for link in ("crank", "coupler", "rocker")]
+    assert list(frame) == ["input", *places, *links, "C.transmission", *directions]
     assert list(frame["input"]) == [45 * i for i in range(8)]
 
 
@@ -224,7 +225,14 @@ def test_every_catalogue_mechanism_moves_or_says_why_not(path):
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"steps": 0}, {"steps": 2.5}, {"steps": True}, {"speed": math.nan}, {"speed": "1"}, {"tolerance": -1}],
+    [
+        {"steps": 0},
+        {"steps": 2.5},
+        {"steps": True},
+        {"speed": math.nan},
+        {"speed": "fast"},
+        {"tolerance": -1},
+    ],
 )
 def test_bad_arguments_are_named(arguments):
     with pytest.raises(KbError, match=next(iter(arguments))):

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
@@ -16,16 +16,18 @@ from kb.model.joints.freedoms import joint_dof
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import Mechanism
 from kb.simulation import grashof, simulation
+from kb.simulation.options import Quantity
 from kb.simulation.simulation import Simulation
+from kb.simulation.solver import Solver
 from kb.simulation.table import Table
-from kb.text import Text
+from kb.text import Text, localize
 
 if TYPE_CHECKING:
     import pandas as pd
 
 DEAD_POINTS = {
     "limit": Text("limit of the input", "предельное положение входа"),
-    "flat": Text("flat pose", "особое положение"),
+    "flat": Text("change point", "особое положение"),
     "reversal": Text("end of the stroke", "крайнее положение"),
 }
 EFFORT_UNITS = {"N·m": Text("N·m", "Н·м"), "N": Text("N", "Н")}
@@ -52,6 +54,19 @@ class DeadPoint(TypedDict):
     kind: Literal["limit", "flat", "reversal"]
     input: float
     links: list[str]
+
+
+class NearMiss(TypedDict):
+    input: float
+    links: list[str]
+    gap: float
+    """By how much the links miss a change point, in the mechanism's units."""
+
+
+class Assembly(TypedDict):
+    number: int
+    count: int | None
+    """None if they cannot be listed."""
 
 
 class Grashof(TypedDict):
@@ -85,9 +100,12 @@ class Summary(TypedDict):
     units: str
     speed: float
     input: Swept
+    assembly: Assembly | None
+    """Only if one was chosen, or the file has no sketch."""
     grashof: Grashof | None
     transmission: list[Transmission]
     dead_points: list[DeadPoint]
+    near_misses: list[NearMiss]
     reactions: list[Reaction]
     efforts: list[Effort]
     power_balance_error: float | None
@@ -101,29 +119,46 @@ class Simulated(Summary):
 def solve(
     mechanism: Mechanism,
     steps: int = 360,
-    speed: float = 1.0,
+    speed: Quantity = 1.0,
     drive: str | Sequence[str] | None = None,
     tolerance: float | None = None,
+    *,
+    at: Quantity | Iterable[Quantity] | None = None,
+    assembly: int | None = None,
 ) -> Simulation:
     """The one computation that the other functions here present. `drive` replaces the driven joints."""
-    return simulation.simulate(
-        mechanism, steps, speed, [drive] if isinstance(drive, str) else drive or (), tolerance
-    )
+    return simulation.simulate(mechanism, steps, speed, _listed(drive), tolerance, at, assembly)
+
+
+def solver(
+    mechanism: Mechanism, drive: str | Sequence[str] | None = None, tolerance: float | None = None
+) -> Solver:
+    return Solver(mechanism, _listed(drive), tolerance)
+
+
+def _listed(drive: str | Sequence[str] | None) -> Sequence[str]:
+    return [drive] if isinstance(drive, str) else drive or ()
 
 
 def simulate(
     mechanism: Mechanism,
     steps: int = 360,
-    speed: float = 1.0,
+    speed: Quantity = 1.0,
     drive: str | Sequence[str] | None = None,
     tolerance: float | None = None,
+    *,
+    at: Quantity | Iterable[Quantity] | None = None,
+    assembly: int | None = None,
+    lang: str | None = None,
 ) -> "pd.DataFrame":
-    """A row for each step. Its `attrs` are the `Summary`, notes included."""
+    """A row for each step. Its `attrs` are the `Summary`, with its words in `lang` if that is given."""
     import pandas as pd
 
-    solved = solve(mechanism, steps, speed, drive, tolerance)
+    solved = solve(mechanism, steps, speed, drive, tolerance, at=at, assembly=assembly)
     frame = pd.DataFrame(solved.table.values.T, columns=_heading(solved.table.names).view(), copy=False)
-    frame.attrs = dict(summary(solved))
+    frame.attrs = dict(facts := summary(solved))
+    if lang:
+        frame.attrs |= localize({"grashof": facts["grashof"], "notes": facts["notes"]}, lang)
     return frame
 
 
@@ -138,12 +173,15 @@ def _heading(names: tuple[str, ...]) -> "pd.Index":
 def simulated(
     mechanism: Mechanism,
     steps: int = 360,
-    speed: float = 1.0,
+    speed: Quantity = 1.0,
     drive: str | Sequence[str] | None = None,
     tolerance: float | None = None,
+    *,
+    at: Quantity | Iterable[Quantity] | None = None,
+    assembly: int | None = None,
 ) -> Simulated:
     """`simulate` as plain data."""
-    solved = solve(mechanism, steps, speed, drive, tolerance)
+    solved = solve(mechanism, steps, speed, drive, tolerance, at=at, assembly=assembly)
     return {**summary(solved), "rows": list(rows(solved.table))}
 
 
@@ -169,6 +207,7 @@ def summary(solved: Simulation) -> Summary:
             "full_turn": motion.range.whole_turns,
             "limits": [point.input for point in solved.dead_points if point.kind == "limit"],
         },
+        "assembly": solved.assembly and {"number": solved.assembly[0], "count": solved.assembly[1]},
         "grashof": {"type": solved.grashof, "title": grashof.TYPES[solved.grashof]}
         if solved.grashof
         else None,
@@ -177,6 +216,10 @@ def summary(solved: Simulation) -> Summary:
         ],
         "dead_points": [
             {"kind": x.kind, "input": x.input, "links": list(x.links)} for x in solved.dead_points
+        ],
+        "near_misses": [
+            {"input": float(lead.shown(round(x.sweep, 9))) + 0.0, "links": list(x.links), "gap": x.gap}
+            for x in solved.near_misses
         ],
         "reactions": [
             {

@@ -7,17 +7,18 @@ On a bound its two assemblies meet; `side`, +1 or −1, says which of them is wa
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from kb.numerics.jets import Value, as_jet, cross, root, squared_length
+from kb.numerics.jets import Turn, Value, as_jet, complex_of, cross, root, squared_length, value_of
+from kb.numerics.tolerances import EXACT
 
 FARTHEST_SLIDE = 10.0
 """In sizes of the mechanism: where a slider between guides that turn parallel counts as having left."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Pose:
     """A link's displacement from the drawn pose: it has turned by `turn`; its point `drawn` is at `now`."""
 
@@ -26,247 +27,175 @@ class Pose:
     now: Value = 0j
 
     def __call__(self, z: complex) -> Value:
-        return self.now if z == self.drawn else self.turn * (z - self.drawn) + self.now
+        if z == self.drawn:
+            return self.now
+        arm = z - self.drawn
+        return (self.turn.of(arm) if isinstance(self.turn, Turn) else self.turn * arm) + self.now
 
-    def parts(self) -> tuple[Value, ...]:
-        return *as_jet(self.turn), *as_jet(self.now)
 
-
-@dataclass(frozen=True)
 class Dyad(ABC):
-    """For each joint: a hinge's drawn place, or a slide's unit direction. Lengths are about 1."""
+    """It is made from its three joints as drawn: a hinge's place, or a slide's unit direction."""
 
-    first: complex
-    middle: complex
-    last: complex
+    bounds = (-math.inf, math.inf)
+    length = 0.0
+    """Its own size, by which a near miss of a change point is judged; 0 if it has no second assembly."""
+    sine: float
+    """Of the drawn transmission angle: its sign is the drawn side, and it is 0 in a singular pose."""
+
+    def __init__(self, first: complex, middle: complex, last: complex, size: float) -> None:
+        self.first, self.middle, self.last, self.size = first, middle, last, size
+        self._measure()
 
     @abstractmethod
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        """The poses of the link on the `first` joint and of the link on the `last`."""
+    def _measure(self) -> None: ...
+
+    @abstractmethod
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        """The poses of the link on the `first` joint and of the link on the `last`, and the reach's value."""
 
     def reach(self, near: Pose, far: Pose) -> Value:
         return 0.0
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return -math.inf, math.inf
-
-    @property
-    def drawn_side(self) -> float:
-        return 1.0
-
-    def length_of(self, reach: Value) -> Value:
-        """The distance that a reach stands for."""
+    def distance(self, reach: Value) -> Value:
+        """The length that a reach stands for."""
         return reach
 
-    def reach_of(self, length: float) -> float:
-        return length
-
-    @property
-    def extent(self) -> float:
-        """Its own size, by which rounding is judged."""
-        return 1.0
-
-    def with_bounds(self, low: float | None, high: float | None) -> "Dyad":
-        """The nearest dyad that has these bounds; None leaves one free."""
-        return self
-
-    def transmission(self, near: Pose, far: Pose) -> Value | None:
-        """The transmission angle in radians, 0 or π where it jams, for the kinds that have one."""
+    def transmission(self, one: Pose, other: Pose) -> Value | None:
+        """From its own links' poses, in radians: 0 or π where it jams. None if its kind has none."""
         return None
 
 
-@dataclass(frozen=True)
 class BetweenHinges(Dyad):
     """The reach is the squared distance between the outer hinges, which is smooth where they pass."""
 
-    shift: complex = 0j
-    """Of the last hinge on the link that holds it."""
-
-    def hinges(self, near: Pose, far: Pose) -> tuple[Value, Value]:
-        return near(self.first), far(self.last + self.shift)
-
     def reach(self, near: Pose, far: Pose) -> Value:
-        start, end = self.hinges(near, far)
-        return squared_length(end - start)
+        return squared_length(near(self.first) - far(self.last))
 
-    def meeting(self, near: Pose, far: Pose) -> "BetweenHinges":
-        """The nearest dyad whose outer hinges coincide in this one pose."""
-        start, end = self.hinges(near, far)
-        return replace(self, shift=self.shift + complex(np.ravel((start - end) / far.turn)[0]))
-
-    def length_of(self, reach: Value) -> Value:
-        return root(reach)
-
-    def reach_of(self, length: float) -> float:
-        return length**2
-
-    @property
-    def extent(self) -> float:
-        return max(abs(self.last - self.first), self.length_of(self.bounds[0])) or 1.0
+    def distance(self, reach: Value) -> Value:
+        return abs(reach) ** 0.5
 
 
-@dataclass(frozen=True)
 class RRR(BetweenHinges):
-    corrections: tuple[float, float] = (0.0, 0.0)
-    """Added to the drawn lengths of the two links."""
+    def _measure(self) -> None:
+        self._arms = near, far = self.middle - self.first, self.middle - self.last
+        self._lengths = a, b = abs(near), abs(far)
+        self.length, self.bounds = a + b, ((a - b) ** 2, (a + b) ** 2)
+        self.sine = cross(near, far) / (a * b) if a * b else 0.0
 
-    @property
-    def arms(self) -> tuple[float, float]:
-        first, last = self.corrections
-        return abs(self.middle - self.first) + first, abs(self.middle - self.last) + last
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        """The far arm is `span` × (x + iy), and the near arm is that less the span.
 
-    @property
-    def extent(self) -> float:
-        return sum(self.arms)
+        The velocities and accelerations come from differentiating this loop and dividing it by the span.
+        """
+        (a, b), start, end = self._lengths, near(self.first), far(self.last)
+        span, span_velocity, span_acceleration = as_jet(start - end)
+        inverse, distance = np.reciprocal(span), np.abs(span)
+        reach = distance * distance
+        x = (b * b - a * a) / 2 / reach + 0.5
+        y = np.sqrt(np.abs(b * b / reach - x * x)) * -side
+        arm = span * complex_of(x, y)
 
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        a, b = self.arms
-        start, end = self.hinges(near, far)
-        span = end - start
-        inverse = 1 / squared_length(span)
-        along = inverse * ((a * a - b * b) / 2) + 0.5
-        arm = span * (along + root(inverse * (a * a) - along * along) * (1j * side))
+        velocity = span_velocity * inverse
+        opening = velocity.real / y
+        near_omega = velocity.imag + x * opening
+        far_omega = near_omega - opening
+
+        acceleration, near_square = span_acceleration * inverse, near_omega * near_omega
+        squares = far_omega * far_omega - near_square
+        opening = (acceleration.real + squares * x + near_square) / y
+        near_alpha = acceleration.imag + x * opening + squares * y
         return (
-            Pose(arm * (_unit(self.middle - self.first).conjugate() / a), self.first, start),
-            Pose((arm - span) * (_unit(self.middle - self.last).conjugate() / b), self.last, end),
+            Pose(Turn((arm - span) * (1 / self._arms[0]), near_omega, near_alpha), self.first, start),
+            Pose(Turn(arm * (1 / self._arms[1]), far_omega, near_alpha - opening), self.last, end),
+            reach,
         )
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        a, b = self.arms
-        return (a - b) ** 2, (a + b) ** 2
-
-    @property
-    def drawn_side(self) -> float:
-        return _sign(cross(self.last - self.first, self.middle - self.first))
-
-    def with_bounds(self, low: float | None, high: float | None) -> "RRR":
-        a, b = self.arms
-        more = 0.0 if high is None else self.length_of(high) - (a + b)
-        apart = 0.0 if low is None else math.copysign(self.length_of(low), a - b) - (a - b)
-        return replace(self, corrections=((more + apart) / 2, (more - apart) / 2))
-
-    def transmission(self, near: Pose, far: Pose) -> Value:
-        a, b = self.arms
-        return np.arccos(np.clip((a * a + b * b - self.reach(near, far)) / (2 * a * b), -1, 1))
+    def transmission(self, one: Pose, other: Pose) -> Value:
+        between = value_of(one.turn).conjugate() * value_of(other.turn) * (self._arms[1] / self._arms[0])
+        return np.arctan2(np.abs(between.imag), between.real)
 
 
-@dataclass(frozen=True)
 class RRP(Dyad):
     """A rod and a slider. The reach is the distance from the rod's outer hinge to the slider's line."""
 
-    longer: float = 0.0
-    aside: float = 0.0
-
-    @property
-    def rod(self) -> float:
-        return abs(self.middle - self.first) + self.longer
-
-    @property
-    def extent(self) -> float:
-        return self.rod
+    def _measure(self) -> None:
+        self._rod = self.middle - self.first
+        self.length = abs(self._rod)
+        self.bounds = -self.length, self.length
+        self.sine = (self._rod / self.last).real / self.length if self.length else 0.0
 
     def reach(self, near: Pose, far: Pose) -> Value:
-        return cross(far.turn * self.last, far(self.middle) - near(self.first))
+        return self._across(near(self.first), far)
 
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        start, guide = near(self.first), far.turn * self.last
-        across = cross(guide, far(self.middle) - start) + self.aside
-        arm = guide * (root(self.rod**2 - across * across) * side + across * 1j)
-        turn = arm * (_unit(self.middle - self.first).conjugate() / self.rod)
-        return Pose(turn, self.first, start), Pose(far.turn, self.middle, start + arm)
+    def _across(self, start: Value, far: Pose) -> Value:
+        return cross(far.turn * -self.last, start - far(self.middle))
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return -self.rod - self.aside, self.rod - self.aside
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        """The rod is x + iy in the axes of the guide."""
+        start = near(self.first)
+        y, y_velocity, y_acceleration = as_jet(self._across(start, far))
+        x = np.sqrt(np.abs(self.length**2 - y * y)) * side
+        omega = y_velocity / x
+        alpha = (y_acceleration + omega * omega * y) / x
+        turn = Turn(complex_of(x, y) * (self.last / self._rod), omega, alpha) * far.turn
+        rod = Pose(turn, self.first, start)
+        return rod, Pose(far.turn, self.middle, rod(self.middle)), y
 
-    @property
-    def drawn_side(self) -> float:
-        return _sign(((self.middle - self.first) / self.last).real)
-
-    def with_bounds(self, low: float | None, high: float | None) -> "RRP":
-        if low is None or high is None:
-            return replace(self, longer=abs(low or high or self.rod) - self.rod)
-        return replace(self, longer=(high - low) / 2 - self.rod, aside=-(high + low) / 2)
-
-    def transmission(self, near: Pose, far: Pose) -> Value:
-        return np.arccos(np.clip(np.abs(self.reach(near, far) + self.aside) / self.rod, 0, 1))
+    def transmission(self, one: Pose, other: Pose) -> Value:
+        rod = value_of(one.turn) * value_of(other.turn).conjugate() * (self._rod / self.last)
+        return np.arctan2(np.abs(rod.real), np.abs(rod.imag))
 
 
-@dataclass(frozen=True)
 class RPR(BetweenHinges):
     """A block in a slotted link."""
 
-    aside: float = 0.0
+    def _measure(self) -> None:
+        span = (self.last - self.first) / self.middle
+        self.length, self._offset = abs(span), span.imag if abs(span.imag) > EXACT * self.size else 0.0
+        self.bounds = self._offset**2, math.inf
+        self.sine = span.real / self.length if self.length else 0.0
 
-    @property
-    def offset(self) -> float:
-        return cross(self.middle, self.last - self.first) + self.aside
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        start, end = near(self.first), far(self.last)
+        reach = squared_length(span := end - start)
+        turn = span / ((root(reach - self._offset**2) * side + 1j * self._offset) * self.middle)
+        return Pose(turn, self.first, start), Pose(turn, self.last, end), value_of(reach)
 
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        start, end = self.hinges(near, far)
-        span = end - start
-        along = root(squared_length(span) - self.offset**2) * side
-        turn = span / ((along + 1j * self.offset) * self.middle)
-        return Pose(turn, self.first, start), Pose(turn, self.last, end)
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return self.offset**2, math.inf
-
-    @property
-    def drawn_side(self) -> float:
-        return _sign(((self.last - self.first) / self.middle).real)
-
-    def with_bounds(self, low: float | None, high: float | None) -> "RPR":
-        if low is None:
-            return self
-        return replace(self, aside=math.copysign(self.length_of(low), self.offset) - self.offset)
-
-    def transmission(self, near: Pose, far: Pose) -> Value:
-        return np.arccos(np.clip(abs(self.offset) / np.maximum(root(self.reach(near, far)), 1e-12), 0, 1))
+    def transmission(self, one: Pose, other: Pose) -> Value:
+        span = (value_of(other.now) - value_of(one.now)) / (value_of(one.turn) * self.middle)
+        return np.arctan2(np.abs(span.real), abs(self._offset)) if self._offset else math.pi / 2
 
 
-@dataclass(frozen=True)
 class PRP(Dyad):
     """Two sliders hinged together. It has one assembly, which runs away as the guides turn parallel."""
 
-    def _terms(self, near: Pose, far: Pose) -> tuple[Value, Value]:
+    def _measure(self) -> None:
+        self.bounds, self.sine = (0.0, math.inf), cross(self.first, self.last)
+
+    def _terms(self, near: Pose, far: Pose) -> tuple[Value, Value, Value]:
         guide = far.turn * self.last
-        return cross(far(self.middle) - near(self.middle), guide), cross(near.turn * self.first, guide)
+        apart, sine = cross(far(self.middle) - near(self.middle), guide), cross(near.turn * self.first, guide)
+        return apart, sine, sine * sine * self.size - apart * apart / (FARTHEST_SLIDE**2 * self.size)
 
     def reach(self, near: Pose, far: Pose) -> Value:
-        apart, sine = self._terms(near, far)
-        return sine * sine - apart * apart / FARTHEST_SLIDE**2
+        return self._terms(near, far)[2]
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return 0.0, math.inf
-
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        apart, sine = self._terms(near, far)
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        apart, sine, reach = self._terms(near, far)
         hinge = near(self.middle) + near.turn * self.first * (apart / sine)
-        return Pose(near.turn, self.middle, hinge), Pose(far.turn, self.middle, hinge)
+        return Pose(near.turn, self.middle, hinge), Pose(far.turn, self.middle, hinge), value_of(reach)
 
 
-@dataclass(frozen=True)
 class RPP(Dyad):
     """A block in a yoke. It always closes."""
 
-    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose]:
-        block = Pose(far.turn, self.first, near(self.first))
-        carried = far(self.first)
-        slide = cross(block.now - carried, far.turn * self.middle) / cross(self.last, self.middle)
-        return block, Pose(far.turn, self.first, carried + far.turn * self.last * slide)
+    def _measure(self) -> None:
+        self.sine = cross(self.last, self.middle)
+
+    def place(self, near: Pose, far: Pose, side: Value) -> tuple[Pose, Pose, Value]:
+        block, carried = Pose(far.turn, self.first, near(self.first)), far(self.first)
+        slide = cross(block.now - carried, far.turn * self.middle) / self.sine
+        return block, Pose(far.turn, self.first, carried + far.turn * self.last * slide), 0.0
 
 
 KINDS: dict[str, type[Dyad]] = {kind.__name__: kind for kind in (RRR, RRP, RPR, PRP, RPP)}
-
-
-def _unit(z: complex) -> complex:
-    return z / abs(z)
-
-
-def _sign(x: float) -> float:
-    return -1.0 if x < 0 else 1.0

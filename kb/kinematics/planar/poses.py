@@ -8,114 +8,152 @@ import numpy as np
 from kb.geometry import rigid
 from kb.geometry.screws import rotation_twist, translation_twist, unit
 from kb.kinematics.drive import Drive
-from kb.kinematics.planar.dyads import Pose
-from kb.kinematics.planar.stages import DyadStage
+from kb.kinematics.planar.stages import DyadStage, Placed
 from kb.kinematics.trajectory import Poses, Vector, carrier, stacked
 from kb.kinematics.transmission import pushing_angles
 from kb.loops.plane import Plane
-from kb.model.mechanism import Mechanism
+from kb.model.joints.types import type_of
+from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet, Value, angle_of, as_jet
+from kb.numerics.tolerances import EXACT
 
 
-@dataclass(frozen=True)
 class Sheet:
-    """The plane of motion, with the mechanism near its origin and of size 1."""
+    """The plane of motion as the complex plane."""
 
-    origin: Vector
-    size: float
-    axes: tuple[complex, ...]
-    """The ground's x, y and z as the plane sees them."""
-    normal: Array
+    origin: Vector = (0.0, 0.0, 0.0)
+    size = 1.0
+
+    def __init__(self, plane: Plane) -> None:
+        self.normal = plane.normal
+        self.axes: list[complex] = (plane.axes[0] + 1j * plane.axes[1]).tolist()
+        """The ground's x, y and z as the plane sees them."""
+        self.is_xy = self.axes == [1, 1j, 0]
 
     def place(self, at: Sequence[Value]) -> Value:
-        return sum((x - o) * axis for x, o, axis in zip(at, self.origin, self.axes, strict=True)) / self.size
+        x, y, z = self.axes
+        return at[0] * x + at[1] * y + at[2] * z
 
     def direction(self, along: Vector) -> complex:
-        z = sum(x * axis for x, axis in zip(along, self.axes, strict=True))
-        return z / abs(z)
+        return (z := self.place(along)) / abs(z)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Setting:
-    """What all the stages of a mechanism share. `bodies` maps each link to the one that it is fixed to."""
+    """What all the stages of a mechanism share."""
 
     mechanism: Mechanism
     plane: Plane
     sheet: Sheet
     bodies: Mapping[str, str]
+    """For each link, the one that it is fixed to."""
     drive: Drive
-    tolerance: float
-    rounding: float
+    size: float
+
+    @property
+    def ground(self) -> str:
+        return self.bodies[self.mechanism.ground]
+
+    @property
+    def coincident(self) -> float:
+        """Places as near as this are one: an exact length, with room for the error of a chain of groups."""
+        return 1000 * EXACT * self.size
+
+    def where(self, name: str) -> complex:
+        """A hinge's place, or a slide's direction."""
+        joint = self.mechanism.joints[name]
+        if joint.at is None or type_of(joint).is_slide:
+            return self.sheet.direction(joint.axis)
+        return self.sheet.place(joint.at)
 
 
-@dataclass(frozen=True)
 class PlanarPoses:
-    mechanism: Mechanism
-    sheet: Sheet
-    poses: Mapping[str, Pose]
-    dyads: Sequence[DyadStage]
-    grouped: Mapping[str, Poses]
-    """For each joint of a group that is followed by continuation, the poses of that group."""
-    count: int
+    def __init__(
+        self,
+        setting: Setting,
+        placed: Placed,
+        stages: Sequence[object],
+        grouped: Mapping[str, Poses],
+        count: int,
+    ) -> None:
+        """`grouped` has, for each joint of a group that is followed by continuation, that group's poses."""
+        self._mechanism, self._sheet, self._bodies = setting.mechanism, setting.sheet, setting.bodies
+        self._placed, self._stages, self._grouped, self._count = placed, stages, grouped, count
 
     def point(self, link: str, at: Vector) -> list[Jet]:
-        if link == self.mechanism.ground:
+        if link == self._mechanism.ground:
             return [as_jet(x) for x in at]
-        z, pose = self.sheet.place(at), self.poses[link]
-        moved = as_jet(pose(z) - z) * self.sheet.size
-        return [_along(moved, axis) + x for x, axis in zip(at, self.sheet.axes, strict=True)]
+        now = as_jet(self._placed[self._bodies[link]](z := self._sheet.place(at)))
+        if self._sheet.is_xy:
+            return [now.real, now.imag, Jet(at[2], 0.0, 0.0)]
+        return [((now - z) * axis.conjugate()).real + x for x, axis in zip(at, self._sheet.axes, strict=True)]
 
     def joint(self, name: str) -> list[Jet]:
-        joint = self.mechanism.joints[name]
+        joint = self._mechanism.joints[name]
         assert joint.at is not None
-        if joint.type in ("cam", "gear"):
-            return self.grouped[name].joint(name)
-        return self.point(carrier(joint, self.mechanism.ground), joint.at)
+        if type_of(joint).is_contact:
+            return self._grouped[name].joint(name)
+        return self.point(carrier(joint, self._mechanism.ground), joint.at)
+
+    def coordinates(self) -> list[Value]:
+        """The x, y, vx, vy, ax and ay of every joint and then every point, if the plane is xy."""
+        parts: list[Value] = []
+        for name in (*self._mechanism.joints, *self._mechanism.points):
+            now = self._now(name)
+            z, v, a = (now.value, now.first, now.second) if isinstance(now, Jet) else (now, 0.0, 0.0)
+            parts += z.real, z.imag, v.real, v.imag, a.real, a.imag
+        return parts
+
+    def _now(self, name: str) -> Value:
+        part = self._mechanism.joints.get(name) or self._mechanism.points[name]
+        assert part.at is not None
+        z = complex(part.at[0], part.at[1])
+        if isinstance(part, Point):
+            return self._placed[self._bodies[part.link]](z)
+        if (kind := type_of(part)).is_contact:
+            x, y, _ = self._grouped[name].joint(name)
+            return x + y * 1j
+        # A link that was placed from this hinge has its motion already.
+        for link in part.links if kind.is_hinge else ():
+            if (pose := self._placed[self._bodies[link]]).drawn == z:
+                return pose.now
+        return self._placed[self._bodies[carrier(part, self._mechanism.ground)]](z)
 
     def angle(self, link: str, axis: Array) -> Jet:
-        angle = angle_of(self.poses[link].turn)
-        return angle if axis @ self.sheet.normal > 0 else angle * -1.0
+        angle, normal = angle_of(self._placed[self._bodies[link]].turn), self._sheet.normal
+        return angle if axis is normal or axis @ normal > 0 else angle * -1.0
 
     def rotation(self, link: str) -> tuple[Array, Array, Array]:
-        normal = self.sheet.normal
-        turned, omega, alpha = stacked([self.angle(link, normal) * x for x in normal], self.count)
+        normal = self._sheet.normal
+        turned, omega, alpha = stacked([self.angle(link, normal) * x for x in normal], self._count)
         return rigid.rotation(turned), omega, alpha
 
     def twists(self) -> dict[Edge, Array]:
-        twists = {}
-        for edge in edges_of(self.mechanism):
-            joint = self.mechanism.joints[edge.joint]
-            if joint.type == "revolute":
-                place = stacked(self.joint(edge.joint), self.count)[0]
-                axis = self.sheet.normal * np.sign(self.sheet.normal @ joint.axis)
+        twists, normal = {}, self._sheet.normal
+        for edge in edges_of(self._mechanism):
+            joint = self._mechanism.joints[edge.joint]
+            if type_of(joint).is_hinge:
+                place = stacked(self.joint(edge.joint), self._count)[0]
+                axis = normal * np.sign(normal @ joint.axis)
                 twists[edge] = rotation_twist(np.broadcast_to(axis, place.shape), place)[:, None]
-            elif joint.type == "prismatic":
+            elif type_of(joint).is_slide:
                 twists[edge] = translation_twist(self.rotation(edge.first)[0] @ unit(joint.axis))[:, None]
-            elif joint.type == "fixed":
-                twists[edge] = np.zeros((self.count, 0, 6))
+            elif type_of(joint).is_weld:
+                twists[edge] = np.zeros((self._count, 0, 6))
             else:
                 twists[edge] = self.contact_twists(edge.joint)
         return twists
 
     def contact_twists(self, name: str) -> Array:
-        return self.grouped[name].contact_twists(name)
+        return self._grouped[name].contact_twists(name)
 
     def transmissions(self) -> dict[str, Array]:
-        angles = pushing_angles(self.mechanism, self, self.count) if self.grouped else {}
-        for stage in self.dyads:
-            holders = (self.poses[base] for base in stage.bases)
-            near, far = (
-                Pose(as_jet(pose.turn).value, pose.drawn, as_jet(pose.now).value) for pose in holders
-            )
-            if (angle := stage.dyad.transmission(near, far)) is not None:
-                angles[stage.joint] = angle
+        angles = pushing_angles(self._mechanism, self, self._count) if self._grouped else {}
+        for stage in self._stages:
+            if isinstance(stage, DyadStage):
+                one, other = stage.links
+                if (angle := stage.dyad.transmission(self._placed[one], self._placed[other])) is not None:
+                    angles[stage.joint] = angle
         return angles
-
-
-def _along(z: Jet, axis: complex) -> Jet:
-    """The usual plane, xy, needs no arithmetic."""
-    if axis in (1, 1j):
-        return z.real if axis == 1 else z.imag
-    return (z * axis.conjugate()).real if axis else as_jet(0.0)

@@ -1,0 +1,181 @@
+"""Computing the columns of a simulation, a block of rows at a time."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from kb.errors import KbError
+from kb.geometry import rigid
+from kb.kinematics.motion import Motion
+from kb.kinematics.planar.poses import PlanarPoses
+from kb.kinematics.trajectory import Poses, listed, places
+from kb.numerics.arrays import Array
+from kb.numerics.jets import Value
+from kb.simulation.columns import Columns, Kind, columns_of
+from kb.simulation.table import Table
+from kb.units import METRES_PER_UNIT
+
+if TYPE_CHECKING:
+    from kb.dynamics.reactions import Statics
+
+_DEGREES = math.degrees(1)
+_ROUND_OFF = 1e-12
+"""The share of the size of its kind below which a number is taken for round-off."""
+_LOST_AT_A_CHANGE_POINT = 100.0
+"""How much that grows with each differentiation, where the equations are next to singular."""
+_NUMBERS_AT_ONCE = 30_000
+
+
+class Tabulator:
+    columns: Columns
+
+    def __init__(self, motion: Motion, statics: "Statics | None") -> None:
+        self._motion, self._statics = motion, statics
+        self._imbalance = self._work = 0.0
+
+    @property
+    def power_error(self) -> float:
+        """By how much the powers of drives, loads and inertia fail to cancel, as a share of their sizes."""
+        return self._imbalance / self._work if self._work > 1e-12 else 0.0
+
+    def table(self, sweep: Array) -> Table:
+        """At rising sweeps, with derivatives by the sweep. `bring_to_speed` makes them ones by time."""
+        motion, count = self._motion, len(sweep)
+        block = min(motion.trajectory.rows_at_once, self._statics.rows_at_once if self._statics else count)
+        block = math.ceil(count / math.ceil(count / block))
+        for start in range(0, count, block):
+            parts = self._parts(sweep if block == count else sweep[start : start + block])
+            if not start:
+                values = np.zeros((len(self.columns.names), count))
+            rows = values[:, start : start + block]
+            for i, part in enumerate(parts):
+                if part.__class__ is not float or part:
+                    rows[i] = part
+            self._finish(rows)
+        _unwrap(values[self.columns.angles], values[self.columns.omegas], sweep)
+        return Table(self.columns.names, values)
+
+    def _parts(self, sweep: Array) -> list[Value]:
+        """The columns in their order, as far as the directions; angles are in radians."""
+        motion, poses, statics = self._motion, self._motion.trajectory.poses(sweep), self._statics
+        mechanism, inputs = motion.mechanism, (motion.drive.lead, *motion.drive.inputs)
+        parts = [each.shown(sweep) for each in (inputs if len(inputs) > 2 else inputs[:1])]
+        parts += _coordinates(motion, poses)
+        for link, axis in motion.axes.items():
+            parts.extend(_tumbling(poses, link) if axis is None else poses.angle(link, axis))
+            if not motion.plane:
+                parts += [part for vector in poses.rotation(link)[1:] for part in vector.T]
+        parts += (transmissions := poses.transmissions()).values()
+        parts += (forces := self._forces(statics, poses, sweep) if statics else {}).values()
+        self.columns = columns_of(
+            tuple([(each.joint, each.turning) for each in inputs]),
+            (*mechanism.joints, *mechanism.points),
+            motion.coordinates,
+            motion.plan.links,
+            bool(motion.plane),
+            tuple(transmissions),
+            tuple(forces)[: -len(motion.drive.inputs)] if statics else None,
+            tuple(motion.directions),
+            tuple(motion.plan.cylinders),
+        )
+        return parts
+
+    def _forces(self, statics: "Statics", poses: Poses, sweep: Array) -> dict[str, Array]:
+        balance = statics.balance(poses, sweep)
+        imbalance, work = np.abs(balance.work).max(axis=0).tolist()
+        self._imbalance, self._work = max(self._imbalance, imbalance), max(self._work, work)
+        return {
+            f"{statics.name(edge)}.{suffix}": balance.wrenches[:, i, k]
+            for i, edge in enumerate(statics.edges)
+            for suffix, k in statics.components(edge).items()
+        } | {
+            f"{x.joint}.effort": y for x, y in zip(self._motion.drive.inputs, balance.efforts.T, strict=True)
+        }
+
+    def _finish(self, rows: Array) -> None:
+        """Bring the angles to degrees, and add the columns that follow from others."""
+        motion, columns = self._motion, self.columns
+        rows[columns.angles] *= _DEGREES
+        rows[columns.transmissions] *= _DEGREES
+        if motion.directions:
+            turned = rows.take(columns.directed, axis=0) + np.array([[*motion.directions.values()]]).T
+            # A direction that is 0 but for round-off must not become 360.
+            np.subtract(turned, np.floor(turned * (1 / 360) + _ROUND_OFF) * 360, out=rows[columns.directions])
+        for i, pins in enumerate(motion.plan.cylinders.values(), columns.cylinders.start):
+            table = Table(columns.names, rows)
+            first, second = (np.array([table[f"{pin}.{x}"] for x in motion.coordinates]) for pin in pins)
+            rows[i] = np.linalg.norm(second - first, axis=0)
+        if not math.isfinite(rows.sum()):
+            spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
+            raise KbError(
+                "The motion of {names} is not determined in some poses. Change a length or the stroke a "
+                "little.",
+                "Движение {names} в некоторых положениях не определено. Немного измените длину или ход.",
+                names=listed(columns.names[i].rpartition(".")[0] for i in spoilt),
+            )
+
+    def bring_to_speed(self, table: Table, rate: float) -> None:
+        """`rate` is how fast the sweep grows."""
+        if rate != 1:
+            table.values[:] *= (rate**self.columns.orders)[:, None]
+        for link, axis in self._motion.axes.items() if rate < 0 else ():
+            if axis is None:
+                table[f"{link}.omega"][:] *= -1
+
+    def clear_round_off(self, table: Table, rate: float) -> None:
+        """Put 0 for what is next to nothing beside the size of its kind of quantity, and for −0."""
+        motion, columns, values = self._motion, self.columns, table.values
+        # A wheel that is geared up has as much more round-off. One row shows that, away from any limit.
+        rate = max(abs(rate), *np.abs(values[columns.omegas, values.shape[1] // 2]).tolist())
+        rate *= _LOST_AT_A_CHANGE_POINT if motion.trajectory.change_points else 1.0
+        force, metres = 0.0, motion.size * METRES_PER_UNIT[motion.mechanism.units]
+        if self._statics:
+            force = np.abs(values[columns.kinds == Kind.FORCE]).max(initial=0.0)
+            force = max(force, np.abs(values[columns.kinds == Kind.MOMENT]).max(initial=0.0) / metres)
+        place = next(iter(motion.mechanism.joints.values())).at or ()
+        sizes = np.array(
+            [
+                [motion.size + math.hypot(*place), motion.size * rate, motion.size * rate**2],
+                [360.0, rate, rate**2],
+                [force, 0.0, 0.0],
+                [force * metres, 0.0, 0.0],
+            ]
+        )
+        floors = (_ROUND_OFF * sizes)[columns.kinds, columns.orders][:, None]
+        block = max(1, _NUMBERS_AT_ONCE // values.shape[1])
+        for start in range(0, len(values), block):
+            part = values[start : start + block]
+            np.copyto(part, 0.0, where=np.abs(part) <= floors[start : start + block])
+
+
+def _coordinates(motion: Motion, poses: Poses) -> list[Value]:
+    """For each joint and point: its place, then its velocity, then its acceleration."""
+    if motion.coordinates == "xy" and isinstance(poses, PlanarPoses):
+        return poses.coordinates()
+    count = len(motion.coordinates)
+    return [
+        x for _, at in places(motion.mechanism, poses) for part in zip(*at[:count], strict=True) for x in part
+    ]
+
+
+def _tumbling(poses: Poses, link: str) -> list[Array]:
+    """The sizes of a link's whole turn, angular velocity and angular acceleration."""
+    turn, *vectors = poses.rotation(link)
+    return [np.linalg.norm(x, axis=1) for x in (rigid.rotation_vector(turn), *vectors)]
+
+
+def _unwrap(angles: Array, omegas: Array, sweep: Array) -> None:
+    """Add whole turns to angles in degrees, so that they are continuous and 0 in the drawn pose.
+
+    The angular velocity tells how many turns a fast wheel has made between two rows.
+    """
+    steps = (sweep[1:] - sweep[:-1]) * _DEGREES
+    surprises = np.abs(angles[:, 1:] - angles[:, :-1] - omegas[:, 1:] * steps)
+    if surprises.item(surprises.argmax()) < 90:
+        return
+    for i in np.flatnonzero(surprises.max(axis=1) >= 90):
+        angle, omega = angles[i], omegas[i]
+        slower = np.where(np.abs(omega[1:]) < np.abs(omega[:-1]), omega[1:], omega[:-1])
+        angle[1:] += 360 * np.cumsum(np.rint((slower * steps - np.diff(angle)) / 360))
+        angle -= 360 * np.rint(angle[np.abs(sweep).argmin()] / 360)
