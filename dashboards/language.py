@@ -28,9 +28,9 @@ def language() -> str:
     return "en"
 
 
-def t(en: Any, ru: str | None = None) -> Any:
-    """A phrase given twice, a `Text`, or data that holds some, in the visitor's language."""
-    return localize(en if ru is None else Text(en, ru), language())
+def t(words: Any) -> Any:
+    """A `Text`, or data that holds some, in the visitor's language."""
+    return localize(words, language())
 
 
 def plain(text: Text | str) -> str:

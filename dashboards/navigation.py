@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from kb.text import Text
+from kb.text import Text, msg
 
 from .language import language, plain, t
 
-_PAIRS = Text("Pairs", "Пары")
-_MECHANISMS = Text("Mechanisms", "Механизмы")
-_REFERENCE = Text("Reference", "Справочник")
+_PAIRS = msg("Pairs")
+_MECHANISMS = msg("Mechanisms")
+_REFERENCE = msg("Reference")
 
 
 @dataclass(frozen=True)
@@ -27,20 +27,20 @@ class View:
 
 # A key is both the page's address and its module in `views/`.
 VIEWS = {
-    "find": View(Text("Find a pair", "Найти пару"), "join_inner", _PAIRS),
-    "classification": View(Text("Classification", "Классификация"), "grid_on", _PAIRS),
-    "pair": View(Text("A pair in 3-D", "Пара в 3D"), "deployed_code", _PAIRS),
-    "selection": View(Text("Select for a load", "Подбор по нагрузке"), "tune", _PAIRS),
-    "catalogue": View(Text("Catalogue", "Каталог"), "precision_manufacturing", _MECHANISMS),
-    "mechanism": View(Text("Mechanism", "Механизм"), "settings", _MECHANISMS, in_menu=False),
-    "workbench": View(Text("Workbench", "Мастерская"), "construction", _MECHANISMS),
-    "atlas": View(Text("Atlas of chains", "Атлас цепей"), "hub", _MECHANISMS),
-    "chain": View(Text("Chain", "Цепь"), "hub", _MECHANISMS, in_menu=False),
-    "structures": View(Text("Find a structure", "Подбор структуры"), "schema", _MECHANISMS),
-    "calculators": View(Text("Calculators", "Калькуляторы"), "calculate", _REFERENCE),
-    "calculator": View(Text("Calculator", "Калькулятор"), "calculate", _REFERENCE, in_menu=False),
-    "sources": View(Text("Sources and errata", "Источники и поправки"), "menu_book", _REFERENCE),
-    "search": View(Text("Search", "Поиск"), "search", _REFERENCE, in_menu=False),
+    "find": View(msg("Find a pair"), "join_inner", _PAIRS),
+    "classification": View(msg("Classification"), "grid_on", _PAIRS),
+    "pair": View(msg("A pair in 3-D"), "deployed_code", _PAIRS),
+    "selection": View(msg("Select for a load"), "tune", _PAIRS),
+    "catalogue": View(msg("Catalogue"), "precision_manufacturing", _MECHANISMS),
+    "mechanism": View(msg("Mechanism"), "settings", _MECHANISMS, in_menu=False),
+    "workbench": View(msg("Workbench"), "construction", _MECHANISMS),
+    "atlas": View(msg("Atlas of chains"), "hub", _MECHANISMS),
+    "chain": View(msg("Chain"), "hub", _MECHANISMS, in_menu=False),
+    "structures": View(msg("Find a structure"), "schema", _MECHANISMS),
+    "calculators": View(msg("Calculators"), "calculate", _REFERENCE),
+    "calculator": View(msg("Calculator"), "calculate", _REFERENCE, in_menu=False),
+    "sources": View(msg("Sources and errata"), "menu_book", _REFERENCE),
+    "search": View(msg("Search"), "search", _REFERENCE, in_menu=False),
 }
 HOME = "find"
 

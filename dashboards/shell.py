@@ -5,6 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from kb.text import LANGUAGES, msg, msg_in
+
 from . import state, warming
 from .language import language, t
 from .messages import errors_shown
@@ -40,8 +42,8 @@ def _main() -> None:
         _search_box()
         state.choice(
             "lang",
-            "Language / Язык",
-            {"en": "English", "ru": "Русский"},
+            " / ".join(map(msg("Language"), LANGUAGES)),
+            {lang: msg_in("the name of this language in itself", "English")(lang) for lang in LANGUAGES},
             language(),
             st.segmented_control,
             label_visibility="collapsed",
@@ -54,7 +56,7 @@ def _main() -> None:
 
 
 def _dress() -> None:
-    product = t("Pairs and mechanisms", "Пары и механизмы")
+    product = t(msg("Pairs and mechanisms"))
     st.html(f"<style>{_look('page.css')} .stApp {{--product: '{product}'}}</style>")
     st.html(
         f"<script>document.documentElement.lang = '{language()}';\n{_look('links.js')}</script>",
@@ -67,10 +69,10 @@ def _search_box() -> None:
         st.session_state["sought"], st.session_state["search_box"] = st.session_state["search_box"], ""
 
     st.text_input(
-        t("Search", "Поиск"),
+        t(msg("Search")),
         key="search_box",
         on_change=submit,
-        placeholder=t("Search everything", "Искать везде"),
+        placeholder=t(msg("Search everything")),
         icon=":material/search:",
         label_visibility="collapsed",
     )

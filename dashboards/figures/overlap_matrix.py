@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from kb.api.pairs.shapes import Overlap, Surface
-from kb.text import Text
+from kb.text import msg
 
 _STYLE = """<style>
 .kb-matrix {overflow-x: auto}
@@ -21,9 +21,9 @@ _STYLE = """<style>
 .kb-matrix .impossible {background: #8881; opacity: .72}
 </style>"""
 _BRIEFLY = {
-    "point": Text("Can curve apart all round: a point.", "Могут расходиться во все стороны: точка."),
-    "line": Text("Straight one way: a line or a surface.", "Есть общая прямая: линия или поверхность."),
-    "extension": Text("Possible, but the paper rules it out.", "Возможна, но в статье исключена."),
+    "point": msg("Can curve apart all round: a point."),
+    "line": msg("Straight one way: a line or a surface."),
+    "extension": msg("Possible, but the paper rules it out."),
 }
 
 

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from kb.api.selection import SelectedPair
 from kb.api.selection.report import figure
-from kb.text import Text, localize
+from kb.text import localize, msg
 
 _WITHIN, _OVER, _LIMIT = "#2f9e8f", "#e0603f", "#8a8f98"
 _ROW_HEIGHT = 30
@@ -39,13 +39,9 @@ def pressure_bars(pairs: Sequence[SelectedPair], lang: str) -> go.Figure:
             y=codes,
             mode="markers",
             marker={"symbol": "line-ns", "size": 20, "line": {"width": 3, "color": _LIMIT}},
-            name=Text("allowed", "допускаемое")(lang),
+            name=msg("allowed")(lang),
         )
-    title = (
-        Text("Pressure, MPa", "Давление, МПа")
-        if is_loaded
-        else Text("Load borne, N", "Несущая способность, Н")
-    )
+    title = msg("Pressure, MPa") if is_loaded else msg("Load borne, N")
     decades = [math.log10(value) for value in (*values, *limits) if value]
     return chart.update_layout(
         height=110 + _ROW_HEIGHT * len(pairs),

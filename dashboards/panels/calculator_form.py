@@ -10,7 +10,7 @@ from kb.api.calculators.entries import typed
 from kb.calculators.core.declaration import Calculator
 from kb.calculators.core.inputs import Choice, Input, Number
 from kb.errors import KbError
-from kb.text import Text
+from kb.text import verbatim
 
 from ..language import plain, t
 
@@ -75,7 +75,7 @@ class _Field:
         rule, label = self.rule, plain(label)
         about = f"`{self.name}`: {plain(rule.allowed())}"
         if isinstance(rule, Choice):
-            options = dict(({"": Text("—", "—")} if rule.optional else {}), **rule.options)
+            options = dict(({"": verbatim("—")} if rule.optional else {}), **rule.options)
             current = self.value or ("" if rule.optional and not self.text else None)
             st.selectbox(label, list(options), format_func=t(options).get, **self.bound("choice", current))
         elif isinstance(rule, Number) and rule.among:

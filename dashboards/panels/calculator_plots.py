@@ -16,7 +16,7 @@ from kb.calculators.core.inputs import Number
 from kb.calculators.core.plots import Curve, Plot, point
 from kb.cells import spreadsheet_cell
 from kb.drawing.calculator_plot import figure
-from kb.text import Text, localize
+from kb.text import localize, msg, msg_in, verbatim
 
 from .. import state
 from ..language import language, plain, t
@@ -61,7 +61,7 @@ def _chart(name: str, calculator: Calculator, plot: Plot) -> None:
 def show_plots(name: str, calculator: Calculator, answer: calculators.Calculation) -> None:
     for extension in calculator.exports:
         make = partial(calculators.export, name, answer["inputs"], extension)
-        _download(f"{name}.{extension}", make, t("Download ", "Скачать ") + extension.upper(), "secondary")
+        _download(f"{name}.{extension}", make, t(msg("Download ")) + extension.upper(), "secondary")
     st.html(_STYLE)
     with st.container(horizontal=True):
         for plot in calculators.plots(name, answer["inputs"]):
@@ -91,17 +91,17 @@ def show_sweep(name: str, calculator: Calculator, answer: calculators.Calculatio
     which, lower, upper, what = st.columns([3, 1, 1, 3])
     with which:
         swept = state.choice(
-            "sweep", t("Input", "Величина"), {key: calculator.axis_label(key) for key in rules}
+            "sweep", t(msg_in("of a calculator", "Input")), {key: calculator.axis_label(key) for key in rules}
         )
     rule = rules[swept]
     low, high = (min(rule.among), max(rule.among)) if rule.among else usual_values(rule)[:2]
     with lower:
-        start = state.text(f"{swept}.from", t("From", "От"), typed(low))
+        start = state.text(f"{swept}.from", t(msg("From")), typed(low))
     with upper:
-        end = state.text(f"{swept}.to", t("To", "До"), typed(high))
+        end = state.text(f"{swept}.to", t(msg("To")), typed(high))
     with what:
         output = state.choice(
-            "output", t("Output", "Результат"), {key: calculator.axis_label(key) for key in answer["outputs"]}
+            "output", t(msg("Output")), {key: calculator.axis_label(key) for key in answer["outputs"]}
         )
     found = _swept(name, dict(inputs), swept, start, end)
     rows: list[Any] = found["rows"]
@@ -110,24 +110,17 @@ def show_sweep(name: str, calculator: Calculator, answer: calculators.Calculatio
         Curve(calculator.outputs[output], x, y),
         point(rule.read(swept, inputs[swept]), answer["outputs"][output]),
     ]
-    plot = Plot("sweep", Text("", ""), swept, output, curves)
+    plot = Plot("sweep", verbatim(""), swept, output, curves)
     st.plotly_chart(figure(plot, calculator.axis_label, language()), key=f"sweep:{name}", config=_CONFIG)
     if np.isnan(y).any():
-        show_notes(
-            [
-                Text(
-                    "Where the curve breaks off there is no answer; the table says why.",
-                    "Там, где кривая прерывается, решения нет; причина указана в таблице.",
-                )
-            ]
-        )
+        show_notes([msg("Where the curve breaks off there is no answer; the table says why.")])
     _download(
         f"{name}-{swept}.csv",
         partial(as_csv, rows, language()),
-        t("Download CSV", "Скачать CSV"),
+        t(msg("Download CSV")),
         "secondary",
     )
-    headings = {key: t(calculator.axis_label(key)) for key in rows[0]} | {"notes": t("Notes", "Примечания")}
+    headings = {key: t(calculator.axis_label(key)) for key in rows[0]} | {"notes": t(msg("Notes"))}
     st.dataframe(
         [row | {"notes": " ".join(t(row["notes"]))} for row in rows], column_config=headings, hide_index=True
     )

@@ -8,6 +8,7 @@ import streamlit as st
 
 from kb.api import calculators
 from kb.api.calculators.entries import typed
+from kb.text import msg
 
 from ..language import t
 from . import cards
@@ -18,7 +19,7 @@ def _card(entry: Mapping[str, Any]) -> str:
     filled = {key: typed(value) for key, value in inputs.items()} | ({"example": 1} if inputs else {})
     body = f"<small>{escape(t(entry['answers']))}</small>"
     if not entry["has_calculation"]:
-        body += f"<div>{cards.chip(t('A record: no calculation', 'Запись без расчёта'))}</div>"
+        body += f"<div>{cards.chip(t(msg('A record: no calculation')))}</div>"
     return cards.linked(cards.words(entry["title"], body), "calculator", name=entry["name"], **filled)
 
 
@@ -29,5 +30,5 @@ def show_cards(entries: Iterable[Mapping[str, Any]]) -> None:
 def links(*, pair: str | None = None, mechanism: str | None = None) -> None:
     """With its own heading; nothing if there are none."""
     if found := calculators.linked_to(pair=pair, mechanism=mechanism):
-        st.subheader(t("Calculators", "Калькуляторы"), anchor=False)
+        st.subheader(t(msg("Calculators")), anchor=False)
         show_cards(found)

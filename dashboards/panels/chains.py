@@ -9,7 +9,7 @@ import streamlit as st
 
 from kb.api.atlas.shapes import ChainSummary, GroupOfLinks
 from kb.api.structures import starting_mechanism
-from kb.text import Text, counted, join
+from kb.text import Text, join, msg, plural
 
 from ..bench import open_in_workbench
 from ..language import plain, t
@@ -23,10 +23,10 @@ _GRID = """
 .st-key-cards :is(p, a span) {overflow-wrap: anywhere; white-space: normal; line-height: 1.5}
 """
 _LINK_KINDS = (
-    Text("binary", "двухпарных"),
-    Text("ternary", "трёхпарных"),
-    Text("quaternary", "четырёхпарных"),
-    Text("quinary", "пятипарных"),
+    msg("binary"),
+    msg("ternary"),
+    msg("quaternary"),
+    msg("quinary"),
 )
 
 
@@ -53,23 +53,21 @@ def cards(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Any]]:
 
 def link_kind(hinges: int) -> Text:
     known = hinges - 2 < len(_LINK_KINDS)
-    return _LINK_KINDS[hinges - 2] if known else Text(f"with {hinges} hinges", f"{hinges}-парных")
+    return _LINK_KINDS[hinges - 2] if known else msg("with {hinges} hinges", hinges=hinges)
 
 
 def assortment_in_words(assortment: Sequence[int]) -> Text:
     kinds = ((link_kind(hinges), count) for hinges, count in enumerate(assortment, 2) if count)
-    return join(", ", (Text("{n} {kind}", "{kind}: {n}").format(n=count, kind=kind) for kind, count in kinds))
+    return join(", ", (msg("{n} {kind}", n=count, kind=kind) for kind, count in kinds))
 
 
 def traits(chain: ChainSummary) -> Text:
-    inversions = counted(
-        chain["inversions"], ("inversion", "inversions"), ("инверсия", "инверсии", "инверсий")
-    )
+    inversions = plural("{n} inversion", "{n} inversions", chain["inversions"])
     parts = [assortment_in_words(chain["assortment"]), inversions]
     if chain["fractionated"]:
-        parts.append(Text("fractionated", "с разделяющим звеном"))
+        parts.append(msg("fractionated"))
     if not chain["planar"]:
-        parts.append(Text("graph not planar", "граф непланарен"))
+        parts.append(msg("graph not planar"))
     return join(" · ", parts)
 
 
@@ -105,6 +103,6 @@ def pager(page: int, total: int, heading: Text | None = None) -> None:
 
 
 def workbench_button(structure_id: str) -> None:
-    label = t("Open in the workbench", "Открыть в мастерской")
+    label = t(msg("Open in the workbench"))
     if st.button(label, key=f"open:{structure_id}", icon=":material/construction:"):
         open_in_workbench(starting_mechanism(structure_id))

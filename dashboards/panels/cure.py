@@ -5,7 +5,7 @@ import streamlit as st
 from kb.api.pairs.shapes import CONTACTS
 from kb.api.rationalize import CureOption, Rationalized, rationalize, summary
 from kb.model.mechanism import Mechanism
-from kb.text import Text, join
+from kb.text import join, msg
 
 from .. import state
 from ..language import plain, t
@@ -26,20 +26,20 @@ def show(mechanism: Mechanism) -> Mechanism | None:
 def _show(mechanism: Mechanism) -> Mechanism | None:
     st.caption(
         t(
-            "A mechanism without redundant constraints aligns itself: it assembles and moves whatever its "
-            "manufacturing errors. Each option keeps the motion and the driven joints.",
-            "Механизм без избыточных связей самоустанавливается: он собирается и движется при любых "
-            "погрешностях изготовления. Каждый вариант сохраняет движение и ведущие пары.",
+            msg(
+                "A mechanism without redundant constraints aligns itself: it assembles and moves whatever "
+                "its manufacturing errors. Each option keeps the motion and the driven joints."
+            )
         )
     )
     locking, contact = st.columns([3, 2], vertical_alignment="bottom")
     with locking:
         free = {name: name for name, joint in mechanism.joints.items() if not joint.driven}
-        label = t("Joints to leave alone", "Пары, которые нельзя менять")
-        locked = state.choices("lock", label, free, placeholder=t("None", "Нет"))
+        label = t(msg("Joints to leave alone"))
+        locked = state.choices("lock", label, free, placeholder=t(msg("None")))
     with contact:
-        surface_only = state.flag("surface", t("Surface contact only", "Только поверхностный контакт"))
-    with st.spinner(t("Looking for cures…", "Идёт поиск вариантов…")):
+        surface_only = state.flag("surface", t(msg("Surface contact only")))
+    with st.spinner(t(msg("Looking for cures…"))):
         answer = _cures(mechanism.model_dump_json(), tuple(locked), surface_only, mechanism)
     show_notes(answer["notes"])
     if not answer["options"]:
@@ -52,17 +52,21 @@ def _show(mechanism: Mechanism) -> Mechanism | None:
         *(n for n, j in mechanism.joints.items() if cured.joints[n].links != j.links),
     ]
     sides = (
-        (Text("Before", "До"), mechanism, answer["redundant"], "cure-before"),
-        (Text("After", "После"), cured, 0, "cure-after"),
+        (msg("Before"), mechanism, answer["redundant"], "cure-before"),
+        (msg("After"), cured, 0, "cure-after"),
     )
     for column, (title, drawn, redundant, key) in zip(st.columns(2), sides, strict=True):
         with column.container(border=True):
-            counts = t("redundant constraints: {}, mobility: {}", "избыточных связей: {}, подвижность: {}")
-            st.markdown(f"**{t(title)}** · {counts.format(redundant, answer['mobility'])}")
+            counts = msg(
+                "redundant constraints: {redundant}, mobility: {mobility}",
+                redundant=redundant,
+                mobility=answer["mobility"],
+            )
+            st.markdown(f"**{t(title)}** · {t(counts)}")
             scheme.show(drawn, highlight=changed, key=key)
     for new in option["joints"]:
         pairs = ", ".join(f"[{code}]({href('pair', code=code)})" for code in new["pairs"])
-        realised = t("Realised by", "Реализуют")
+        realised = t(msg("Realised by"))
         st.markdown(f"**{plain(new['joint'])}**: {plain(new['description'])}. {realised}: {pairs}")
     return cured if is_applied else None
 
@@ -74,9 +78,9 @@ def _chosen(options: list[CureOption]) -> tuple[CureOption, bool]:
     }
     choosing, applying = st.columns([3, 2], vertical_alignment="bottom")
     with choosing:
-        number = state.choice("option", t("Option, best first", "Вариант, начиная с лучшего"), labels)
+        number = state.choice("option", t(msg("Option, best first")), labels)
     is_applied = applying.button(
-        t("Apply this option", "Применить этот вариант"),
+        t(msg("Apply this option")),
         type="primary",
         icon=":material/check:",
         key="apply-cure",

@@ -9,34 +9,34 @@ from kb.formats import files, table
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import METRES_PER_UNIT, Mechanism
 from kb.pairs.catalogue import all_pairs
-from kb.text import Text
+from kb.text import msg, verbatim
+from kb.units import unit_sign
 
 from ..language import t
 from ..messages import errors_shown
 
-_VECTOR = Text("Two or three numbers, such as 0 0 1", "Два или три числа, например 0 0 1")
+_VECTOR = msg("Two or three numbers, such as 0 0 1")
 # The columns in the order shown, with a title and a hint each.
 _COLUMNS = {
-    "joint": (Text("Joint", "Пара"), None),
-    "type": (Text("Type", "Тип"), Text("A named type or a pair's code", "Тип или код пары")),
-    "link1": (Text("Link 1", "Звено 1"), None),
-    "link2": (Text("Link 2", "Звено 2"), None),
-    **{axis: (Text(axis, axis), None) for axis in "xyz"},
-    "driven": (Text("Driven", "Привод"), None),
-    "axis": (Text("Axis", "Ось"), _VECTOR),
-    "stroke": (Text("Stroke", "Ход"), Text("A length, or degrees", "Длина или градусы")),
-    "more_links": (Text("More links", "Ещё звенья"), Text("Of a compound hinge", "Для сложного шарнира")),
-    "axis2": (Text("Axis 2", "Ось 2"), _VECTOR),
-    "normal": (Text("Normal", "Нормаль"), _VECTOR),
-    "pitch": (Text("Pitch", "Ход винта"), Text("Length per turn", "Длина за оборот")),
-    "centres": (Text("Centres", "Центры"), Text("Of a cam or a gear", "Для кулачка или зубчатой пары")),
-    "profile": (Text("Profile", "Профиль"), Text("Points round a cam", "Точки профиля кулачка")),
-    "rate": (Text("Rate", "Темп"), Text("Among several inputs", "При нескольких приводах")),
-    "crowned": (Text("Crowned", "Бочкообразность"), Text("Point contact", "Точечный контакт")),
+    "joint": (msg("Joint"), None),
+    "type": (msg("Type"), msg("A named type or a pair's code")),
+    "link1": (msg("Link 1"), None),
+    "link2": (msg("Link 2"), None),
+    **{axis: (verbatim(axis), None) for axis in "xyz"},
+    "driven": (msg("Driven"), None),
+    "axis": (msg("Axis"), _VECTOR),
+    "stroke": (msg("Stroke"), msg("A length, or degrees")),
+    "more_links": (msg("More links"), msg("Of a compound hinge")),
+    "axis2": (msg("Axis 2"), _VECTOR),
+    "normal": (msg("Normal"), _VECTOR),
+    "pitch": (msg("Pitch"), msg("Length per turn")),
+    "centres": (msg("Centres"), msg("Of a cam or a gear")),
+    "profile": (msg("Profile"), msg("Points round a cam")),
+    "rate": (msg("Rate"), msg("Among several inputs")),
+    "crowned": (msg("Crowned"), msg("Point contact")),
 }
 _NUMBERS = ("x", "y", "z", "pitch", "rate", "stroke")
 _FLAGS = ("driven", "crowned")
-_UNITS_IN_RUSSIAN = {"mm": "мм", "cm": "см", "m": "м", "in": "дюймы", "ft": "футы"}
 _WIDTHS = {"joint": 75, "type": 130, "link1": 105, "link2": 105, "x": 85, "y": 85, "z": 85, "driven": 90}
 
 
@@ -79,17 +79,17 @@ def edit_table(mechanism: Mechanism, key: str) -> Mechanism | None:
             column_config={name: _column(name) for name in frame},
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            ground = st.text_input(t("Ground", "Стойка"), mechanism.ground, key=f"ground:{key}", width=150)
+            ground = st.text_input(t(msg("Ground")), mechanism.ground, key=f"ground:{key}", width=150)
             units = list(METRES_PER_UNIT)
             unit = st.selectbox(
-                t("Units", "Единицы"),
+                t(msg("Units")),
                 units,
                 units.index(mechanism.units),
-                format_func=lambda unit: t(unit, _UNITS_IN_RUSSIAN[unit]),
+                format_func=lambda unit: t(unit_sign(unit)),
                 key=f"units:{key}",
                 width=110,
             )
-            applied = st.form_submit_button(t("Apply", "Применить"), key="apply_table", type="primary")
+            applied = st.form_submit_button(t(msg("Apply")), key="apply_table", type="primary")
     if applied:
         with errors_shown():
             return table.from_rows(rows_of(edited), mechanism, ground=ground.strip(), units=unit)
@@ -108,7 +108,7 @@ def edit_text(mechanism: Mechanism, key: str) -> Mechanism | None:
             height=340,
             label_visibility="collapsed",
         )
-        applied = st.form_submit_button(t("Apply", "Применить"), key="apply_text", type="primary")
+        applied = st.form_submit_button(t(msg("Apply")), key="apply_text", type="primary")
     if applied:
         with errors_shown():
             return files.read_bytes(text.encode(errors="replace"), "mechanism.toml")

@@ -5,15 +5,15 @@ from html import escape
 from typing import Any
 
 from kb.api.errata import Subject
-from kb.text import Text
+from kb.text import msg
 
 from ..language import t
 from ..navigation import anchor
 from . import cards
 
 _SIDES = {
-    "printed": (Text("In the source", "В источнике"), "#e5484d"),
-    "ours": (Text("Here", "В базе"), "#12a66f"),
+    "printed": (msg("In the source"), "#e5484d"),
+    "ours": (msg("Here"), "#12a66f"),
 }
 
 
@@ -38,8 +38,6 @@ def _link(subject: Subject) -> str:
         case "complex":
             return anchor("find", name, complex=name)
         case "calculator":
-            return anchor(
-                "calculator", Text("Open the calculator", "Открыть калькулятор"), name=name, tab="source"
-            )
+            return anchor("calculator", msg("Open the calculator"), name=name, tab="source")
         case kind:
             return anchor("classification", name, tab=f"{kind}s")

@@ -8,7 +8,7 @@ import streamlit as st
 from kb.api import stored
 from kb.formats import files
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 from .. import state
 from ..access import may_write
@@ -25,11 +25,11 @@ def download(mechanism: Mechanism) -> None:
     for suffix in files.EXTENSIONS:
         titles.setdefault(_FORMAT_NAMES.get(suffix, suffix[1:].upper()), suffix)
     offered = {title.lower(): title for title in titles}
-    title = offered[state.choice("format", t("Format", "Формат"), offered, widget=st.pills, wrap=True)]
+    title = offered[state.choice("format", t(msg("Format")), offered, widget=st.pills, wrap=True)]
     with errors_shown():
         data, notes = files.write(mechanism, titles[title])
         st.download_button(
-            t("Download {}", "Скачать {}").format(title),
+            t(msg("Download {title}", title=title)),
             data,
             file_name=(re.sub(r"[^\w.-]+", "-", mechanism.name).strip(".-") or "mechanism") + titles[title],
             on_click="ignore",
@@ -40,26 +40,21 @@ def download(mechanism: Mechanism) -> None:
 
 def save(mechanism: Mechanism) -> None:
     if not may_write():
-        st.caption(
-            t(
-                "This dashboard is read-only: download the mechanism to keep it.",
-                "Эта панель работает только на чтение: чтобы сохранить механизм, скачайте его.",
-            )
-        )
+        st.caption(t(msg("This dashboard is read-only: download the mechanism to keep it.")))
         return
     origins = {(entry["origin"], entry["name"]) for entry in stored.list_mechanisms()}
     offered = f"my-{mechanism.name}" if ("catalogue", mechanism.name) in origins else mechanism.name
-    name = st.text_input(t("Save as", "Сохранить под именем"), offered, key=f"save_as:{offered}").strip()
+    name = st.text_input(t(msg("Save as")), offered, key=f"save_as:{offered}").strip()
     is_taken = ("user", name) in origins
     # The key changes after each save, so that consent to replace is given anew.
     saves = st.session_state.get("saves", 0)
     replace = is_taken and st.checkbox(
-        plain(Text("Replace my stored {name}", "Заменить мой сохранённый механизм {name}").format(name=name)),
+        plain(msg("Replace my stored {name}", name=name)),
         key=f"replace:{name}:{saves}",
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button(
-            t("Save", "Сохранить"),
+            t(msg("Save")),
             key="save",
             type="primary",
             icon=":material/save:",
@@ -67,12 +62,12 @@ def save(mechanism: Mechanism) -> None:
         )
         if is_taken:
             remove(f"user/{name}")
-            link("mechanism", Text("Open its page", "Открыть его страницу"), name=f"user/{name}")
+            link("mechanism", msg("Open its page"), name=f"user/{name}")
     if pressed:
         with errors_shown():
             change = stored.add(_renamed(mechanism, name), replace=replace)
             st.session_state["saves"] = saves + 1
-            st.session_state["kept"] = Text("Saved as {name}.", "Сохранён как {name}."), change
+            st.session_state["kept"] = msg("Saved as {name}."), change
             st.rerun()
     show_outcome()
 
@@ -92,11 +87,11 @@ def _renamed(mechanism: Mechanism, name: str) -> Mechanism:
 def remove(key: str) -> None:
     """A button that asks before it removes one of the user's own."""
     if may_write():
-        with st.popover(t("Remove", "Удалить"), icon=":material/delete:"):
-            st.write(t("It will be gone from the catalogue for good.", "Он исчезнет из каталога навсегда."))
-            if st.button(t("Yes, remove it", "Да, удалить"), key="remove", type="primary"):
+        with st.popover(t(msg("Remove")), icon=":material/delete:"):
+            st.write(t(msg("It will be gone from the catalogue for good.")))
+            if st.button(t(msg("Yes, remove it")), key="remove", type="primary"):
                 st.session_state["kept"] = (
-                    Text("Removed {name}.", "Механизм {name} удалён."),
+                    msg("Removed {name}."),
                     stored.remove(key),
                 )
                 st.rerun()

@@ -11,7 +11,7 @@ from kb.api.stored import MechanismSummary
 from kb.drawing.scheme import scheme_of
 from kb.drawing.scheme_svg import to_svg
 from kb.model.mechanism import Mechanism
-from kb.text import counted
+from kb.text import msg, plural
 
 from ..language import t
 from . import cards
@@ -25,11 +25,11 @@ def show(entries: Iterable[MechanismSummary]) -> None:
 
 
 def _card(entry: MechanismSummary) -> str:
-    facts = [t(counted(entry["links"], ("link", "links"), ("звено", "звена", "звеньев")))]
+    facts = [t(plural("{n} link", "{n} links", entry["links"]))]
     if entry["mobility"] is not None:
-        facts.append(t("mobility\xa0{}", "подвижность\xa0{}").format(entry["mobility"]))
+        facts.append(t(msg("mobility {mobility}", mobility=entry["mobility"])))
     if entry["origin"] == "user":
-        facts.append(t("yours: {}", "ваш: {}").format(entry["name"]))
+        facts.append(t(msg("yours: {name}", name=entry["name"])))
     picture = image(thumbnail(entry), "") if entry["joints"] <= _MAX_THUMBNAIL_JOINTS else ""
     words = cards.words(entry["title"], f"<small>{escape(' · '.join(facts))}</small>")
     return cards.linked(picture + words, "mechanism", name=entry["key"])

@@ -16,7 +16,7 @@ from kb.kinematics.inputs import NoMotionError
 from kb.kinematics.trajectory import length_unit
 from kb.model.mechanism import Mechanism
 from kb.simulation.simulation import Simulation
-from kb.text import Text
+from kb.text import decimal, msg, signed
 
 from .. import state
 from ..language import language, plain, t
@@ -38,11 +38,8 @@ _TABLE_STYLE = """<style>
 
 def show(mechanism: Mechanism) -> None:
     if len(mechanism.joints) > MAX_ANIMATED_JOINTS:
-        limit = t(
-            "Mechanisms of up to {} joints are animated. For a larger one, use kb simulate.",
-            "Анимация строится для механизмов не более чем из {} пар. Для больших есть kb simulate.",
-        )
-        st.info(limit.format(MAX_ANIMATED_JOINTS))
+        limit = msg("Mechanisms of up to {n} joints are animated. For a larger one, use kb simulate.")
+        st.info(t(limit.format(n=MAX_ANIMATED_JOINTS)))
         return
     description = mechanism.model_dump_json()
     # On the workbench, the sliders of one mechanism must not carry over to the next.
@@ -64,9 +61,9 @@ def show(mechanism: Mechanism) -> None:
         return
     page = _page(key, language(), solved)
     with picture:
-        st.iframe(page, height=500, alt=t("The mechanism in motion", "Механизм в движении"))
+        st.iframe(page, height=500, alt=t(msg("The mechanism in motion")))
         if not solved.motion.plane:
-            st.caption(t("Drag to turn the view.", "Вид можно вращать мышью."), text_alignment="center")
+            st.caption(t(msg("Drag to turn the view.")), text_alignment="center")
     summary = motion.summary(solved)
     show_notes(summary["notes"])
     plots, facts = st.columns([3, 2], gap="large")
@@ -101,13 +98,16 @@ def _inputs(mechanism: Mechanism) -> tuple[list[str], float]:
         return driven, 1.0
     drive = driven
     if set(driven) <= set(usable):
-        label, placeholder = t("Driven joints", "Ведущие пары"), t("Choose", "Выберите")
+        label, placeholder = t(msg("Driven joints")), t(msg("Choose"))
         drive = (
             state.choices("drive", label, {x: x for x in usable}, driven, placeholder=placeholder) or driven
         )
     slides = bool(drive) and mechanism.joints[drive[0]].type == "prismatic"
-    unit = length_unit(mechanism.units) if slides else Text("rad", "рад")
-    label = t(Text("Speed of the input, {u}/s", "Скорость входа, {u}/с").format(u=unit))
+    label = t(
+        msg("Speed of the input, {unit}/s", unit=length_unit(mechanism.units))
+        if slides
+        else msg("Speed of the input, rad/s")
+    )
     return drive, state.number("speed", label, 1.0, -1e6, 1e6, st.number_input, step=1.0, format="%g")
 
 
@@ -115,15 +115,10 @@ def _sliders(mechanism: Mechanism, lengths: dict[tuple[str, ...], float]) -> dic
     """The lengths that the visitor has changed."""
     if not lengths:
         if mechanism.has_geometry and len(mechanism.joints) <= _MOST_JOINTS_WITH_SLIDERS:
-            st.caption(
-                t(
-                    "No distance between its hinges can change on its own, so it has no sliders.",
-                    "Ни одно расстояние между шарнирами нельзя изменить отдельно, поэтому ползунков нет.",
-                )
-            )
+            st.caption(t(msg("No distance between its hinges can change on its own, so it has no sliders.")))
         return {}
     changed: dict[str, float] = {}
-    st.caption(t("Lengths, ", "Длины, ") + t(length_unit(mechanism.units)))
+    st.caption(t(msg("Lengths, ")) + t(length_unit(mechanism.units)))
     with st.container(height=330 if len(lengths) > 4 else "content", border=len(lengths) > 4, gap="xsmall"):
         for keys, length in lengths.items():
             digits = 2 - math.floor(math.log10(length))
@@ -132,9 +127,7 @@ def _sliders(mechanism: Mechanism, lengths: dict[tuple[str, ...], float]) -> dic
             value = state.number(_LENGTH + keys[0], plain(" = ".join(keys)), drawn, low, high, **options)
             if value != drawn:
                 changed |= dict.fromkeys(keys, value)
-    st.button(
-        t("Back to the drawing", "Вернуть как на чертеже"), on_click=_forget_lengths, disabled=not changed
-    )
+    st.button(t(msg("Back to the drawing")), on_click=_forget_lengths, disabled=not changed)
     return changed
 
 
@@ -146,10 +139,10 @@ def _forget_lengths() -> None:
 def _downloads(solved: Simulation, page: str) -> None:
     stem = re.sub(r"[^\w-]+", "-", solved.motion.mechanism.name)
     files: dict[str, tuple[str, Any, str]] = {
-        "csv": (t("Table, CSV", "Таблица, CSV"), lambda: motion.to_csv(solved.table), "text/csv"),
-        "dxf": (t("Paths, DXF", "Траектории, DXF"), lambda: motion.to_dxf(solved), "image/vnd.dxf"),
-        "svg": (t("Paths, SVG", "Траектории, SVG"), lambda: motion.to_svg(solved), "image/svg+xml"),
-        "html": (t("Animation, HTML", "Анимация, HTML"), lambda: page, "text/html"),
+        "csv": (t(msg("Table, CSV")), lambda: motion.to_csv(solved.table), "text/csv"),
+        "dxf": (t(msg("Paths, DXF")), lambda: motion.to_dxf(solved), "image/vnd.dxf"),
+        "svg": (t(msg("Paths, SVG")), lambda: motion.to_svg(solved), "image/svg+xml"),
+        "html": (t(msg("Animation, HTML")), lambda: page, "text/html"),
     }
     has_paths = bool(motion.traced_paths(solved))
     with st.container(horizontal=True):
@@ -161,16 +154,13 @@ def _downloads(solved: Simulation, page: str) -> None:
 
 def _plots(solved: Simulation) -> None:
     if offered := subjects(solved):
-        chosen = state.choice(
-            "plot", t("Plot", "График"), {key: title for key, (title, _) in offered.items()}
-        )
+        chosen = state.choice("plot", t(msg("Plot")), {key: title for key, (title, _) in offered.items()})
         figure = plot(solved, offered[chosen][1], language())
         st.plotly_chart(figure, key="motion-plot", config={"displayModeBar": False})
 
 
 def _number(value: float, form: str) -> str:
-    text = format(value, "z" + form).replace("-", "−")
-    return t(text, text.replace(".", ","))
+    return signed(t(decimal(value, "z" + form)))
 
 
 def _at_input(summary: motion.Summary, value: float) -> str:
@@ -188,12 +178,12 @@ def _table(rows: list[list[str]], headings: list[str]) -> str:
 def _facts(summary: motion.Summary) -> str:
     swept = summary["input"]
     ends = " … ".join(_at_input(summary, x) for x in (swept["start"], swept["end"]))
-    facts = [(t("Input", "Вход") + f" {swept['joint']}", ends)]
+    facts = [(t(msg("Input")) + f" {swept['joint']}", ends)]
     if summary["grashof"]:
-        facts.append((t("Grashof type", "Тип по Грасгофу"), t(summary["grashof"]["title"])))
+        facts.append((t(msg("Grashof type")), t(summary["grashof"]["title"])))
     for angle in summary["transmission"]:
         ends = " … ".join(_number(x, ".1f") + "°" for x in (angle["min"], angle["max"]))
-        facts.append((t("Transmission angle at ", "Угол передачи в паре ") + angle["joint"], ends))
+        facts.append((t(msg("Transmission angle at ")) + angle["joint"], ends))
     places: dict[str, list[str]] = {}
     for point in summary["dead_points"]:
         label = f"{t(motion.DEAD_POINTS[point['kind']]).capitalize()}: {', '.join(point['links'])}"
@@ -202,25 +192,23 @@ def _facts(summary: motion.Summary) -> str:
     for effort in summary["efforts"]:
         ends = " … ".join(_number(x, ".4g") for x in (effort["min"], effort["max"]))
         unit = t(motion.EFFORT_UNITS[effort["unit"]])
-        facts.append((t("Effort of ", "Усилие привода ") + effort["joint"], f"{ends}\u00a0{unit}"))
+        what = msg("Driving force at {joint}") if effort["unit"] == "N" else msg("Driving torque at {joint}")
+        facts.append((t(what.format(joint=effort["joint"])), f"{ends}\u00a0{unit}"))
     return _table([[escape(label), escape(value)] for label, value in facts], [])
 
 
 def _reactions(summary: motion.Summary) -> str:
     if not summary["reactions"]:
-        advice = t(
-            "With [bodies] or [loads] in its file, the joints' forces are found too.",
-            "Если в файле заданы [bodies] или [loads], рассчитываются и силы в парах.",
-        )
+        advice = t(msg("With [bodies] or [loads] in its file, the joints' forces are found too."))
         return f'<p style="opacity:.65;font-size:.85rem">{advice}</p>'
     rows = []
     for reaction in summary["reactions"]:
         peak = _number(float(f"{reaction['peak']:.4g}"), ".10g") + "\u00a0→\u00a0∞" * reaction["unbounded"]
         if any(".f" in column[-3:] for column in reaction["undetermined"]):
-            peak += t(" (undetermined)", " (неопределима)")
+            peak += t(msg(" (undetermined)"))
         link = ""
         if reaction["complex"] and reaction["peak"] > 1e-3:
             address = href("selection", motion=reaction["complex"], load=f"{reaction['peak']:.4g} N")
-            link = f'<a href="{escape(address)}">{t("Select a pair", "Подбор")}</a>'
+            link = f'<a href="{escape(address)}">{t(msg("Select a pair"))}</a>'
         rows.append([escape(reaction["joint"]), peak, _at_input(summary, reaction["input"]), link])
-    return _table(rows, [t("Joint", "Пара"), t("Peak force, N", "Макс. сила, Н"), t("At", "Вход"), ""])
+    return _table(rows, [t(msg("Joint")), t(msg("Peak force, N")), t(msg("At")), ""])

@@ -7,7 +7,7 @@ from typing import Any
 from kb.api.pairs.shapes import CLASSES, CONTACTS, STATUSES
 from kb.drawing.pair_picture import picture_uri
 from kb.drawing.pair_scene import AXIS_COLOURS
-from kb.text import Text
+from kb.text import Text, msg, verbatim
 
 from ..language import t
 from . import cards
@@ -27,14 +27,16 @@ def picture_of(code: str, small: bool = False) -> str:
 def _words(pair: Mapping[str, Any], small: bool) -> str:
     chips = [cards.chip(name, AXIS_COLOURS[name[1]]) for name in pair["freedoms"]]
     if pair["status"] != "retained":
-        why = Text(": ", ": ") + pair["reason"] if pair["reason"] and not small else ""
+        why = verbatim(": ") + pair["reason"] if pair["reason"] and not small else ""
         chips.append(cards.chip(STATUSES[pair["status"]] + why))
     if pair.get("match") == "listed":
-        chips.append(cards.chip(Text("only listed here", "только по перечню")))
+        chips.append(cards.chip(msg("only listed here")))
     if small:
         return cards.words(pair["code"], f'<div class="tight">{"".join(chips)}</div>', pair["complex"])
-    facts = Text("class {number} · contact: {contact}", "класс {number} · касание: {contact}").format(
-        number=CLASSES[pair["class"]], contact=CONTACTS[pair["contact"]]
+    facts = msg(
+        "class {number} · contact: {contact}",
+        number=CLASSES[pair["class"]],
+        contact=CONTACTS[pair["contact"]],
     )
     body = f"<div>{''.join(chips)}</div><div>{escape(capitalised(pair['bodies']))}</div>"
     if pair["uses"]:

@@ -10,7 +10,7 @@ from kb.drawing.pair_model import model
 from kb.drawing.pair_picture import picture_uri
 from kb.pairs.catalogue import find_pair
 from kb.pairs.complexes import in_words
-from kb.text import Text
+from kb.text import msg
 
 from ..language import t
 
@@ -27,18 +27,12 @@ def show(code: str) -> None:
         "legend": [
             (pair_scene.FIRST_COLOUR, first.name),
             (pair_scene.SECOND_COLOUR, second.name),
-            (pair_scene.CONTACT_COLOUR, Text("contact: ", "касание: ") + CONTACTS[pair.contact]),
+            (pair_scene.CONTACT_COLOUR, msg("contact: ") + CONTACTS[pair.contact]),
         ],
-        "play": Text("Play", "Запустить"),
-        "reset": Text("Reset", "Сбросить"),
-        "hint": Text(
-            "Drag to look around. Every motion keeps the contact.",
-            "Вид поворачивается перетаскиванием. При любом движении касание сохраняется.",
-        ),
-        "noWebgl": Text(
-            "This browser has no WebGL 2, so the picture is still.",
-            "В этом браузере нет WebGL 2, поэтому изображение неподвижно.",
-        ),
+        "play": msg("Play"),
+        "reset": msg("Reset"),
+        "hint": msg("Drag to look around. Every motion keeps the contact."),
+        "noWebgl": msg("This browser has no WebGL 2, so the picture is still."),
     }
     viewer = st.components.v2.component("kb_pair_viewer", js=_CODE["js"], css=_CODE["css"])
     viewer(data={"model": model(pair), "words": t(words), "still": picture_uri(code)}, key="pair_viewer")

@@ -12,6 +12,7 @@ from kb.drawing.scheme_3d import to_figure
 from kb.drawing.scheme_shapes import Scheme
 from kb.drawing.scheme_svg import to_svg
 from kb.model.mechanism import Mechanism
+from kb.text import msg
 
 from ..language import t
 
@@ -24,26 +25,21 @@ def show(
 ) -> None:
     """A `still` scheme cannot be turned, and is far quicker to show: for a page with the animation on it."""
     if len(mechanism.joints) > MAX_DRAWN_JOINTS:
-        limit = t(
-            "Schemes are drawn up to {} joints.", "Схемы строятся для механизмов не более чем из {} пар."
-        )
-        st.caption(limit.format(MAX_DRAWN_JOINTS))
+        st.caption(t(msg("Schemes are drawn up to {n} joints.", n=MAX_DRAWN_JOINTS)))
         return
     scheme = _scheme(mechanism.model_dump_json(), mechanism)
     still = still or scheme.flat
     if still:
-        st.html(image(to_svg(scheme, 600, 420, highlight=highlight), t("Scheme", "Кинематическая схема")))
+        st.html(image(to_svg(scheme, 600, 420, highlight=highlight), t(msg("Scheme"))))
     else:
         figure = to_figure(scheme, 400, highlight=highlight)
         st.plotly_chart(figure, key=key, config={"displayModeBar": False, "scrollZoom": False})
     if len(scheme.colours) <= _MAX_IN_LEGEND:
         st.html(_legend(scheme))
     if not mechanism.has_geometry:
-        st.caption(
-            t("A bare structure: the places are arbitrary.", "Структурная схема: расположение пар условно.")
-        )
+        st.caption(t(msg("A bare structure: the places are arbitrary.")))
     elif not still:
-        st.caption(t("Drag to turn the scheme.", "Схему можно вращать мышью."), text_alignment="center")
+        st.caption(t(msg("Drag to turn the scheme.")), text_alignment="center")
 
 
 def image(svg: str, alt: str) -> str:

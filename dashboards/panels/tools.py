@@ -3,6 +3,7 @@
 import streamlit as st
 
 from kb.api.tools import equivalents, spelt
+from kb.text import msg
 
 from ..language import plain, t
 
@@ -15,10 +16,5 @@ def show(code: str) -> None:
         + " |"
         for row in equivalents(code)
     ]
-    st.markdown("\n".join([t("| Tool | Name there |", "| Программа | Название в ней |"), "|---|---|", *rows]))
-    st.caption(
-        t(
-            "Matched by freedoms. Where a tool has no such joint, those with + give it together.",
-            "Сопоставлено по свободам. Где такого соединения нет, через + дана его составная замена.",
-        )
-    )
+    st.markdown("\n".join([t(msg("| Tool | Name there |")), "|---|---|", *rows]))
+    st.caption(t(msg("Matched by freedoms. Where a tool has no such joint, those with + give it together.")))

@@ -9,70 +9,61 @@ import streamlit as st
 from kb.api import atlas
 from kb.atlas.request import Request
 from kb.drawing.chain import graph_svg, scheme_svg
-from kb.text import Text
+from kb.text import msg, msg_in
 
 from .. import navigation, state, warming
 from ..language import t
 from ..panels import cards, chains
 
-_ANY = Text("any", "любой")
+_ANY = msg("any")
 _MOST_FREEDOMS = 7
 
 
 def show() -> None:
-    st.title(t("Atlas of chains", "Атлас цепей"))
+    st.title(t(msg("Atlas of chains")))
     st.caption(
         t(
-            "Every planar kinematic chain of hinged links with no rigid part, computed from the definition. "
-            "Beside each stands its graph: a vertex for a link, an edge for a hinge.",
-            "Все плоские шарнирные кинематические цепи без жёстких частей, вычисленные по определению. "
-            "Рядом с каждой — её граф: вершины — звенья, рёбра — шарниры.",
+            msg(
+                "Every planar kinematic chain of hinged links with no rigid part, computed from the "
+                "definition. Beside each stands its graph: a vertex for a link, an edge for a hinge."
+            )
         )
     )
     request = _filters()
-    with st.spinner(
-        t("Enumerating; the first large request also compiles.", "Идёт перебор; первый большой запрос долог.")
-    ):
+    with st.spinner(t(msg("Enumerating; the first large request also compiles."))):
         totals = _count(request)
     page = chains.current_page(request, totals["count"])
     chains.pager(page, totals["count"], atlas.count_in_words(request, totals))
     if not totals["count"]:
-        st.info(t("None has all these properties. Loosen a filter.", "Таких нет. Ослабьте один из фильтров."))
+        st.info(t(msg("None has all these properties. Loosen a filter.")))
     cards.grid(map(_card, _page(request, page)), "24rem")
     if page * chains.PAGE_SIZE < totals["count"]:
         warming.prepare(partial(_drawings, entry["id"]) for entry in _page(request, page + 1))
     chains.pager(page, totals["count"])
-    navigation.link("structures", Text("Find a structure for your need", "Подобрать структуру под задачу"))
-    st.caption(
-        t(
-            "For more links, and for JSON, CSV or graph6, use the command `kb atlas`.",
-            "Для большего числа звеньев и для вывода в JSON, CSV или graph6 есть команда `kb atlas`.",
-        )
-    )
+    navigation.link("structures", msg("Find a structure for your need"))
+    st.caption(t(msg("For more links, and for JSON, CSV or graph6, use the command `kb atlas`.")))
 
 
 def _filters() -> Request:
     boxes = st.columns([3, 2, 5, 3, 3])
     with boxes[0]:
         freedoms = {str(dof): str(dof) for dof in range(1, _MOST_FREEDOMS + 1)}
-        trusses = {"0": Text("0: Baranov trusses", "0: фермы Баранова")}
-        dof = int(state.choice("dof", t("Mobility", "Подвижность"), {**trusses, **freedoms}, "1"))
+        trusses = {"0": msg("0: Baranov trusses")}
+        dof = int(state.choice("dof", t(msg("Mobility")), {**trusses, **freedoms}, "1"))
     with boxes[1]:
         sizes = {str(links): str(links) for links in range(dof + 3, atlas.MAX_PAGED_LINKS + 1, 2)}
-        links = int(state.choice("links", t("Links", "Звеньев"), sizes, str(dof + 7)))
+        links = int(state.choice("links", t(msg_in("how many", "Links")), sizes, str(dof + 7)))
     request = atlas.checked_request(links, dof, baranov=not dof)
     with boxes[2]:
         possible = {",".join(map(str, counts)): counts for counts in request.assortments}
         words = {key: chains.assortment_in_words(counts) for key, counts in possible.items()}
-        assortment = state.choice(
-            "assortment", t("Link assortment", "Состав звеньев"), {"any": _ANY, **words}
-        )
+        assortment = state.choice("assortment", t(msg("Link assortment")), {"any": _ANY, **words})
     with boxes[3]:
-        cuts = {"any": Text("any", "неважно"), "no": Text("no", "нет"), "yes": Text("yes", "есть")}
-        fractionated = state.choice("fractionated", t("Fractionated", "Разделяющее звено"), cuts)
+        cuts = {"any": msg_in("either", "any"), "no": msg("no"), "yes": msg("yes")}
+        fractionated = state.choice("fractionated", t(msg("Fractionated")), cuts)
     with boxes[4]:
-        graphs = {"any": _ANY, "yes": Text("planar", "планарный"), "no": Text("not planar", "непланарный")}
-        planar = state.choice("planar", t("Graph", "Граф"), graphs)
+        graphs = {"any": _ANY, "yes": msg("planar"), "no": msg("not planar")}
+        planar = state.choice("planar", t(msg("Graph")), graphs)
     answers = {"yes": True, "no": False}
     return replace(
         request,
@@ -100,7 +91,7 @@ def _drawings(chain_id: str) -> tuple[str, str]:
 
 def _card(entry: atlas.ChainSummary) -> str:
     scheme, graph = _drawings(entry["id"])
-    pictures = chains.side_by_side((scheme, t("The chain", "Цепь")), (graph, t("Its graph", "Её граф")))
+    pictures = chains.side_by_side((scheme, t(msg("The chain"))), (graph, t(msg("Its graph"))))
     title = entry["name"] + f" · {entry['id']}" if entry["name"] else entry["id"]
     words = cards.words(title, f"<small>{escape(t(chains.traits(entry)))}</small>")
     return cards.linked(pictures + words, "chain", id=entry["id"])

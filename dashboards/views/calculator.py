@@ -10,7 +10,7 @@ from kb.api.calculators.entries import Shown, command_for
 from kb.calculators.core.registry import find
 from kb.calculators.core.units import figure
 from kb.errors import KbError, did_you_mean, quoted
-from kb.text import Text
+from kb.text import msg
 
 from .. import navigation, state
 from ..language import plain, t
@@ -22,10 +22,10 @@ from ..panels.calculator_plots import show_plots, show_sweep
 from . import calculators as index
 
 _TABS = {
-    "plots": Text("Plots", "Графики"),
-    "sweep": Text("Sweep", "Перебор"),
-    "formulas": Text("Formulas", "Формулы"),
-    "source": Text("Source and errata", "Источник"),
+    "plots": msg("Plots"),
+    "sweep": msg("Sweep"),
+    "formulas": msg("Formulas"),
+    "source": msg("Source and errata"),
 }
 _MOST_LINKS = 8
 _OWN_KEYS = ("name", "lang", "tab", "example", "sweep", "output")
@@ -58,7 +58,7 @@ def show() -> None:
 
 
 def _record(shown: Shown) -> dict[str, str]:
-    st.badge(t("A qualitative record: no calculation", "Качественная запись: расчёта нет"), color="gray")
+    st.badge(t(msg("A qualitative record: no calculation")), color="gray")
     st.markdown("\n".join(f"- {plain(finding)}" for finding in shown["findings"]))
     st.caption(plain(shown["citation"]))
     return {}
@@ -80,11 +80,11 @@ def _links(shown: Shown, inputs: dict[str, str]) -> str:
         anchor("calculator", calculators.describe(name)["title"], name=name, **_carried(name, inputs))
         for name in shown["related"]
     ]
-    related.append(anchor("calculators", Text("All calculators", "Все калькуляторы")))
+    related.append(anchor("calculators", msg("All calculators")))
     lines = (
-        line(t("Pairs", "Пары"), pairs)
-        + line(t("Mechanisms", "Механизмы"), mechanisms)
-        + line(t("See also", "См. также"), related)
+        line(t(msg("Pairs")), pairs)
+        + line(t(msg("Mechanisms")), mechanisms)
+        + line(t(msg("See also")), related)
     )
     return f'<div style="font-size: 0.875rem; margin-bottom: 1rem">{lines}</div>'
 
@@ -104,14 +104,9 @@ def _calculator(shown: Shown) -> dict[str, str]:
     left, right = st.columns([3, 7], gap="medium")
     with left, st.container(border=True, gap="xsmall"):
         given = form(calculator)
-        st.caption(
-            t(
-                "The boxes take units too: 1500 rpm, 0,5 rad, 2 kN.",
-                "В полях можно указывать единицы: 1500 об/мин, 0,5 рад, 2 кН.",
-            )
-        )
+        st.caption(t(msg("The boxes take units too: 1500 rpm, 0,5 rad, 2 kN.")))
         if any(key in st.query_params for key in calculator.rules):
-            navigation.link("calculator", Text("Back to the example", "Вернуться к примеру"), name=name)
+            navigation.link("calculator", msg("Back to the example"), name=name)
     with right:
         answer = None
         with st.container(), errors_shown():
@@ -119,7 +114,7 @@ def _calculator(shown: Shown) -> dict[str, str]:
             answer = calculators.calculate(name, given)
             _answer(shown, answer)
         tab = state.choice(
-            "tab", t("View", "Вид"), _TABS, widget=st.segmented_control, label_visibility="collapsed"
+            "tab", t(msg("View")), _TABS, widget=st.segmented_control, label_visibility="collapsed"
         )
         with errors_shown():
             if tab == "formulas":
@@ -135,10 +130,7 @@ def _calculator(shown: Shown) -> dict[str, str]:
 
 def _warn_of_unknown_keys(inputs: list[str]) -> None:
     unknown = [key for key in st.query_params if key.partition(".")[0] not in (*inputs, *_OWN_KEYS)]
-    words = Text(
-        "The address has {key}, which is no input here.{hint}",
-        "В адресе указано {key}, но такой величины здесь нет.{hint}",
-    )
+    words = msg("The address has {key}, which is no input here.{hint}")
     for key in unknown[:3]:
         st.warning(
             plain(words.format(key=quoted(key), hint=did_you_mean(key, inputs))), icon=":material/warning:"
@@ -164,8 +156,8 @@ def _answer(shown: Shown, answer: calculators.Calculation) -> None:
 
 def _formulas(shown: Shown) -> None:
     for origin, title, words in (
-        ("source", t("From the source", "Из источника"), shown["from_source"]),
-        ("ours", t("Ours", "Наше"), shown["ours"]),
+        ("source", t(msg("From the source")), shown["from_source"]),
+        ("ours", t(msg("Ours")), shown["ours"]),
     ):
         with st.container(border=True):
             st.markdown(f"**{title}.** {plain(words or '')}")
@@ -173,8 +165,7 @@ def _formulas(shown: Shown) -> None:
                 if formula["origin"] == origin:
                     st.latex(formula["latex"])
     st.markdown(
-        f"**{t('Assumptions', 'Допущения')}**\n"
-        + "".join(f"\n- {plain(each)}" for each in shown["assumptions"])
+        f"**{t(msg('Assumptions'))}**\n" + "".join(f"\n- {plain(each)}" for each in shown["assumptions"])
     )
     st.caption(plain(shown["citation"]))
 
@@ -182,5 +173,5 @@ def _formulas(shown: Shown) -> None:
 def _source(shown: Shown) -> None:
     st.markdown(plain(shown["citation"]))
     if shown["errata"]:
-        st.markdown(f"**{t('Differences from the source', 'Отличия от источника')}**")
+        st.markdown(f"**{t(msg('Differences from the source'))}**")
         errata.show(shown["errata"])

@@ -8,7 +8,7 @@ from kb.api import stored
 from kb.api.stored import MechanismSummary
 from kb.model.joints.types import JOINT_TYPES
 from kb.pairs.catalogue import all_pairs
-from kb.text import Text, counted
+from kb.text import Text, msg, msg_in, plural
 
 from .. import state
 from ..language import language, t
@@ -19,26 +19,24 @@ BATCH = 36
 
 
 def show() -> None:
-    st.title(t("Catalogue of mechanisms", "Каталог механизмов"))
+    st.title(t(msg("Catalogue of mechanisms")))
     everything = stored.list_mechanisms()
     found = _filtered(everything)
     with st.container(horizontal=True, vertical_alignment="center"):
-        total = counted(len(found), ("mechanism", "mechanisms"), ("механизм", "механизма", "механизмов"))
+        total = plural("{n} mechanism", "{n} mechanisms", len(found))
         st.caption(t(total), width="content")
         if len(found) < len(everything):
-            label = t("Clear the filters", "Сбросить фильтры")
+            label = t(msg("Clear the filters"))
             st.button(label, key="clear", type="tertiary", icon=":material/close:", on_click=_clear)
-        link("workbench", Text("Add your own in the workbench", "Добавить свой в мастерской"))
+        link("workbench", msg("Add your own in the workbench"))
     if not found:
-        st.info(
-            t("No mechanism passes all these filters.", "Ни один механизм не подходит под все эти условия.")
-        )
+        st.info(t(msg("No mechanism passes all these filters.")))
         return
     count = _count_shown([entry["key"] for entry in found])
     mechanism_cards.show(found[:count])
     if count < len(found):
         st.button(
-            t("Show more ({} left)", "Показать ещё (осталось {})").format(len(found) - count),
+            t(msg("Show more ({count} left)", count=len(found) - count)),
             key="more",
             on_click=lambda: st.query_params.update(shown=str(count + BATCH)),
             width="stretch",
@@ -52,20 +50,20 @@ def _clear() -> None:
 def _filtered(everything: list[MechanismSummary]) -> list[MechanismSummary]:
     search, family, function = st.columns(3)
     with search:
-        hint = t("straight line, Watt, pump…", "прямило, Уатт, насос…")
-        text = state.text("q", t("Name or use", "Название или применение"), placeholder=hint)
+        hint = t(msg("straight line, Watt, pump…"))
+        text = state.text("q", t(msg("Name or use")), placeholder=hint)
     with family:
-        in_family = _any_or("family", t("Family", "Семейство"), stored.vocabulary("family"))
+        in_family = _any_or("family", t(msg("Family")), stored.vocabulary("family"))
     with function:
-        in_function = _any_or("function", t("Function", "Назначение"), stored.vocabulary("function"))
+        in_function = _any_or("function", t(msg("Function")), stored.vocabulary("function"))
     kinds = {key: kind.title for key, kind in JOINT_TYPES.items()}
     link_counts = sorted({entry["links"] for entry in everything})
     mobilities = sorted({entry["mobility"] for entry in everything if entry["mobility"] is not None})
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        pair = _any_or("pair", t("Pair", "Пара"), kinds | {pair.code: pair.code for pair in all_pairs()})
-        links = _any_or("links", t("Links", "Звеньев"), {str(n): str(n) for n in link_counts})
-        mobility = _any_or("mobility", t("Mobility", "Подвижность"), {str(n): str(n) for n in mobilities})
-        own = state.flag("own", t("Only mine", "Только мои"))
+        pair = _any_or("pair", t(msg("Pair")), kinds | {pair.code: pair.code for pair in all_pairs()})
+        links = _any_or("links", t(msg_in("how many", "Links")), {str(n): str(n) for n in link_counts})
+        mobility = _any_or("mobility", t(msg("Mobility")), {str(n): str(n) for n in mobilities})
+        own = state.flag("own", t(msg("Only mine")))
     if not any((text, in_family, in_function, pair, links, mobility, own)):
         return everything
     return stored.list_mechanisms(
@@ -84,7 +82,7 @@ def _any_or(name: str, label: str, offered: Mapping[str, Text | str]) -> str | N
     asked = st.query_params.get(name, "")[:40]
     is_usable = asked and (name not in ("links", "mobility") or asked.isdecimal())
     extra = {asked: asked} if is_usable and asked not in offered else {}
-    chosen = state.choice(name, label, {"any": Text("any", "все"), **offered, **extra})
+    chosen = state.choice(name, label, {"any": msg_in("no filter", "any"), **offered, **extra})
     return None if chosen == "any" else chosen
 
 

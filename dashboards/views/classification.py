@@ -13,7 +13,7 @@ from kb.api.pairs.shapes import CLASSES, CONTACTS, FAMILIES, SIGNS, Pair
 from kb.cells import write_csv
 from kb.drawing.pair_picture import surface_uri
 from kb.drawing.pair_scene import AXIS_COLOURS
-from kb.text import Text, counted
+from kb.text import Text, msg, msg_in, plural
 
 from .. import state
 from ..figures.overlap_matrix import matrix
@@ -24,55 +24,48 @@ from ..panels import cards, pair_cards
 from ..panels.cards import chip
 
 _STATUSES = {
-    "retained": Text("the paper's pairs", "пары статьи"),
-    "dropped": Text("dropped", "исключённые"),
-    "extension": Text("extensions", "дополнения"),
-    "all": Text("all", "все"),
+    "retained": msg("the paper's pairs"),
+    "dropped": msg("dropped"),
+    "extension": msg("extensions"),
+    "all": msg("all"),
 }
 
 
 def show() -> None:
-    st.title(t("Classification of pairs", "Классификация пар"), anchor=False)
+    st.title(t(msg("Classification of pairs")), anchor=False)
     kept = len(pairs.list_pairs())
     listed = kept + sum(pair["status"] == "dropped" for pair in pairs.list_pairs(everything=True))
     tabs = {
-        "surfaces": counted(
-            len(pairs.list_surfaces()),
-            ("surface", "surfaces"),
-            ("поверхность", "поверхности", "поверхностей"),
-        ),
-        "overlaps": counted(
-            len(pairs.list_overlaps()),
-            ("overlap", "overlaps"),
-            ("наложимость", "наложимости", "наложимостей"),
-        ),
-        "pairs": counted(kept, ("pair", "pairs"), ("пара", "пары", "пар")),
-        "way": Text("From {a} to {b}", "От {a} к {b}").format(a=listed, b=kept),
+        "surfaces": plural("{n} surface", "{n} surfaces", len(pairs.list_surfaces())),
+        "overlaps": plural("{n} overlap", "{n} overlaps", len(pairs.list_overlaps())),
+        "pairs": plural("{n} pair", "{n} pairs", kept),
+        "way": msg("From {a} to {b}", a=listed, b=kept),
     }
-    label = t("Part", "Раздел")
+    label = t(msg("Part"))
     tab = state.choice("tab", label, tabs, widget=st.segmented_control, label_visibility="collapsed")
     {"surfaces": _surfaces, "overlaps": _overlaps, "pairs": _pairs, "way": _way}[tab]()
     if following := dict(pairwise(tabs)).get(tab):
-        link("classification", Text("Next: ", "Далее: ") + tabs[following], tab=following)
+        link("classification", msg("Next: ") + tabs[following], tab=following)
     else:
-        link("catalogue", Text("Next: mechanisms made of them", "Далее: механизмы из этих пар"))
+        link("catalogue", msg("Next: mechanisms made of them"))
 
 
 def _surfaces() -> None:
     st.markdown(
         t(
-            "A surface is known by the signs of its two principal curvatures, along the body's long axis and "
-            "across it; convex is +. Of the nine pairs of signs, two repeat the cylinder and the groove.",
-            "Поверхность определяется знаками двух главных кривизн — вдоль длинной оси тела и поперёк неё; "
-            "выпуклость — это +. Из девяти сочетаний знаков два лишь повторяют цилиндр и жёлоб.",
+            msg(
+                "A surface is known by the signs of its two principal curvatures, along the body's long axis "
+                "and across it; convex is +. Of the nine pairs of signs, two repeat the cylinder and the "
+                "groove."
+            )
         )
     )
     shown = []
     for surface in pairs.list_surfaces():
         name = t(surface["name"])
         body = (
-            f"<div>{chip(Text('along ', 'вдоль ') + SIGNS[surface['along']], AXIS_COLOURS['x'])}"
-            f"{chip(Text('across ', 'поперёк ') + SIGNS[surface['across']], AXIS_COLOURS['y'])}</div>"
+            f"<div>{chip(msg('along ') + SIGNS[surface['along']], AXIS_COLOURS['x'])}"
+            f"{chip(msg('across ') + SIGNS[surface['across']], AXIS_COLOURS['y'])}</div>"
             f"<small>{escape(pair_cards.capitalised(FAMILIES[surface['family']]))}: "
             f"{escape(t(surface['examples']))}</small>"
         )
@@ -87,10 +80,10 @@ def _surfaces() -> None:
 def _overlaps() -> None:
     st.markdown(
         t(
-            "Two surfaces can touch in one patch when, for some sizes and some turn about their common "
-            "normal, the sum of their curvatures is nowhere negative. A code leads to its pairs.",
-            "Две поверхности могут касаться в одном месте, если при каких-то размерах и каком-то повороте "
-            "вокруг общей нормали сумма их кривизн нигде не отрицательна. Код ведёт к парам наложимости.",
+            msg(
+                "Two surfaces can touch in one patch when, for some sizes and some turn about their common "
+                "normal, the sum of their curvatures is nowhere negative. A code leads to its pairs."
+            )
         )
     )
     st.html(
@@ -105,21 +98,19 @@ def _overlaps() -> None:
 
 def _filter(name: str, label: str, offered: Mapping[str, Text | str] | Iterable[str]) -> str:
     titles = offered if isinstance(offered, Mapping) else {key: key for key in offered if key}
-    return state.choice(name, label, {"any": Text("any", "все"), **titles})
+    return state.choice(name, label, {"any": msg_in("no filter", "any"), **titles})
 
 
 def _filtered() -> list[Pair]:
     everything = pairs.list_pairs(everything=True)
     with st.container(horizontal=True):
-        status = state.choice("status", t("Status", "Статус"), _STATUSES)
+        status = state.choice("status", t(msg("Status")), _STATUSES)
         wanted = {
-            "class": _filter("class", t("Class", "Класс"), {str(key): name for key, name in CLASSES.items()}),
-            "complex": _filter(
-                "complex", t("Complex", "Комплекс"), (c["complex"] for c in pairs.list_complexes())
-            ),
-            "contact": _filter("contact", t("Contact", "Касание"), CONTACTS),
+            "class": _filter("class", t(msg("Class")), {str(key): name for key, name in CLASSES.items()}),
+            "complex": _filter("complex", t(msg("Complex")), (c["complex"] for c in pairs.list_complexes())),
+            "contact": _filter("contact", t(msg("Contact")), CONTACTS),
         }
-        overlap = _filter("overlap", t("Overlap", "Наложимость"), (pair["code"][:2] for pair in everything))
+        overlap = _filter("overlap", t(msg("Overlap")), (pair["code"][:2] for pair in everything))
     return [
         pair
         for pair in everything
@@ -132,13 +123,13 @@ def _filtered() -> list[Pair]:
 def _pairs() -> None:
     found = _filtered()
     if not found:
-        st.info(t("No pair passes all these filters.", "Ни одна пара не подходит под все эти условия."))
+        st.info(t(msg("No pair passes all these filters.")))
         return
-    count = t(counted(len(found), ("pair", "pairs"), ("пара", "пары", "пар")))
+    count = t(plural("{n} pair", "{n} pairs", len(found)))
     table = io.StringIO()
     write_csv(table, [found[0], *(pair.values() for pair in t(found))])
     st.download_button(
-        t("Download as CSV: {}", "Скачать в CSV: {}").format(count),
+        t(msg("Download as CSV: {count}", count=count)),
         table.getvalue().encode("utf-8-sig"),
         "pairs.csv",
         "text/csv",
@@ -149,9 +140,7 @@ def _pairs() -> None:
         members = [pair for pair in found if pair["class"] == number]
         words = list(dict.fromkeys(pair["complex"] for pair in members))
         if members:
-            st.subheader(
-                f"{t('Class', 'Класс')} {name} :gray[{' · '.join(filter(None, words))}]", anchor=False
-            )
+            st.subheader(f"{t(msg('Class'))} {name} :gray[{' · '.join(filter(None, words))}]", anchor=False)
             members.sort(key=lambda pair: words.index(pair["complex"]))
             pair_cards.show(members, small=True)
 
@@ -161,31 +150,30 @@ def _way() -> None:
     tally = Counter((pair["status"], pair["class"]) for pair in everything)
     st.markdown(
         t(
-            "The paper lists constraints, then drops those that are unstable or repeat another. Here they "
-            "are all found again by sweeping shared profiles, with extensions that never enter its counts.",
-            "В статье перечислены связи, а затем исключены неустойчивые и повторяющиеся. Здесь все они "
-            "найдены заново перебором общих профилей, как и дополнения, которые в её итоги не входят.",
+            msg(
+                "The paper lists constraints, then drops those that are unstable or repeat another. Here "
+                "they are all found again by sweeping shared profiles, with extensions that never enter its "
+                "counts."
+            )
         )
     )
     lines = {
-        Text("Constraints", "Связей"): ("retained", "dropped"),
-        Text("− dropped", "− исключено"): ("dropped",),
-        Text("= pairs", "= пар"): ("retained",),
-        Text("Extensions", "Дополнений"): ("extension",),
+        msg("Constraints"): ("retained", "dropped"),
+        msg("− dropped"): ("dropped",),
+        msg("= pairs"): ("retained",),
+        msg("Extensions"): ("extension",),
     }
     counts = [
         [sum(tally[status, number] for status in kinds) for number in range(1, 6)] for kinds in lines.values()
     ]
     columns = {CLASSES[number]: [line[number - 1] for line in counts] for number in range(1, 6)}
     table = {
-        t("Class", "Класс"): list(map(plain, lines)),
+        t(msg("Class")): list(map(plain, lines)),
         **columns,
-        t("All", "Всего"): list(map(sum, counts)),
+        t(msg("All")): list(map(sum, counts)),
     }
     st.table(table, border="horizontal", hide_index=True)
-    st.subheader(t("Dropped, and why", "Что исключено и почему"), anchor=False)
+    st.subheader(t(msg("Dropped, and why")), anchor=False)
     dropped = [pair for pair in everything if pair["status"] == "dropped"]
     pair_cards.show(dropped)
-    link(
-        "classification", Text("See the extensions", "Посмотреть дополнения"), tab="pairs", status="extension"
-    )
+    link("classification", msg("See the extensions"), tab="pairs", status="extension")

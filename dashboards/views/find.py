@@ -6,7 +6,7 @@ from kb.api import pairs
 from kb.api.pairs.shapes import Alternative, Answer
 from kb.errors import KbError
 from kb.pairs.complexes import CONTACT_FREEDOMS, in_words, ordered
-from kb.text import Text, counted, join
+from kb.text import join, msg, plural, verbatim
 
 from .. import state
 from ..language import plain, t
@@ -18,12 +18,12 @@ _SWITCHES = (*CONTACT_FREEDOMS, "Tz")
 
 
 def show() -> None:
-    st.title(t("Which pairs give this motion?", "Какие пары дают это движение?"), anchor=False)
+    st.title(t(msg("Which pairs give this motion?")), anchor=False)
     field, switches = st.columns([2, 3])
     with field:
         typed = state.text(
             "complex",
-            t("Complex: В or R turns, П or T slides", "Комплекс: В — вращение, П — перемещение"),
+            t(msg("Complex: В or R turns, П or T slides")),
             "ВПВ",
             placeholder="ВПВ, RTR, Rx Tx Ry",
         )
@@ -40,7 +40,7 @@ def show() -> None:
     elif answer:
         _answer(answer)
     else:
-        st.info(t("Type a complex, or switch a freedom on.", "Введите комплекс или включите движение."))
+        st.info(t(msg("Type a complex, or switch a freedom on.")))
 
 
 def _freedom_switches(typed: str, answer: Answer | None) -> None:
@@ -55,13 +55,13 @@ def _freedom_switches(typed: str, answer: Answer | None) -> None:
         st.query_params["complex"] = ",".join(ordered(st.session_state["switches"]))
 
     st.pills(
-        t("Freedoms; z is the common normal", "Движения; z — общая нормаль"),
+        t(msg("Freedoms; z is the common normal")),
         _SWITCHES,
         selection_mode="multi",
         key="switches",
         wrap=True,
         on_change=ask,
-        help=t(join("; ", (Text(name, name) + " — " + in_words([name]) for name in _SWITCHES))),
+        help=t(join("; ", (verbatim(name) + " — " + in_words([name]) for name in _SWITCHES))),
     )
 
 
@@ -72,38 +72,34 @@ def _complex_buttons(answer: Answer | None) -> None:
     def ask() -> None:
         st.query_params["complex"] = st.session_state["word"] or (answer["complex"] if answer else "")
 
-    st.pills(
-        t("All complexes", "Все комплексы"), words, key="word", on_change=ask, label_visibility="collapsed"
-    )
+    st.pills(t(msg("All complexes")), words, key="word", on_change=ask, label_visibility="collapsed")
 
 
 def _answer(answer: Answer) -> None:
     exact = [pair for pair in answer["pairs"] if pair["match"] == "exact"]
-    found = counted(len(exact), ("pair", "pairs"), ("пара", "пары", "пар"))
-    name = answer["complex"] or t("Screw motion", "Винтовое движение")
+    found = plural("{n} pair", "{n} pairs", len(exact))
+    name = answer["complex"] or t(msg("Screw motion"))
     if not exact:  # Another set of the same word may well have pairs.
         name += f" ({' '.join(answer['sets'][0])})"
-    verdict = t(found) if exact else t("no pair gives it", "такой пары нет")
+    verdict = t(found) if exact else t(msg("no pair gives it"))
     st.subheader(f"{name}: {verdict}", anchor=False)
     sets = [names for names in answer["sets"] if not exact or any(p["freedoms"] == names for p in exact)]
-    st.caption(plain(join(Text("; or ", "; или "), map(in_words, sets))))
+    st.caption(plain(join(msg("; or "), map(in_words, sets))))
     if not exact:
         show_notes(answer["notes"][:1])
         _alternatives(answer["alternatives"])
     pair_cards.show(answer["pairs"])
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         if answer["more"] or st.query_params.get("all") == "1":
-            state.flag("all", t("Dropped pairs and rare extensions too", "Также исключённые и редкие пары"))
+            state.flag("all", t(msg("Dropped pairs and rare extensions too")))
         motion = answer["complex"] if len(answer["sets"]) > 1 else ",".join(answer["sets"][0])
-        link("selection", Text("Choose among them for a load", "Подобрать по нагрузке"), motion=motion)
-        link("classification", Text("See all pairs", "Все пары"), tab="pairs")
+        link("selection", msg("Choose among them for a load"), motion=motion)
+        link("classification", msg("See all pairs"), tab="pairs")
     show_notes(answer["notes"][0 if exact else 1 :])
 
 
 def _alternatives(alternatives: list[Alternative]) -> None:
-    st.markdown(
-        t("**Pairs in series that give it**", "**Последовательные соединения пар, которые его дают**")
-    )
+    st.markdown(t(msg("**Pairs in series that give it**")))
     st.markdown("\n".join(f"- {plain(chain['description'])}" for chain in alternatives))
     known = {pair["code"]: pair for pair in pairs.list_pairs(everything=True)}
     used = dict.fromkeys(code for chain in alternatives for code in chain["pairs"])

@@ -6,7 +6,7 @@ from kb.api import stored
 from kb.api.stored import ShownMechanism
 from kb.errors import NotFoundError
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 from .. import state
 from ..language import plain, t
@@ -15,15 +15,15 @@ from ..navigation import heading, link
 from ..panels import analysis, calculators, keeping, motion, scheme
 
 _TABS = {
-    "analysis": Text("Analysis", "Анализ"),
-    "motion": Text("Motion", "Движение"),
-    "file": Text("Download", "Скачать"),
+    "analysis": msg("Analysis"),
+    "motion": msg("Motion"),
+    "file": msg("Download"),
 }
 _MAX_NAMED_JOINTS = 12
 
 
 def show() -> None:
-    link("catalogue", Text("Back to the catalogue", "Назад в каталог"))
+    link("catalogue", msg("Back to the catalogue"))
     try:
         shown = stored.show(st.query_params.get("name", "four-bar"))
     except NotFoundError:
@@ -38,7 +38,7 @@ def show() -> None:
     with words:
         _words(shown)
     tab = state.choice(
-        "tab", t("Section", "Раздел"), _TABS, widget=st.segmented_control, label_visibility="collapsed"
+        "tab", t(msg("Section")), _TABS, widget=st.segmented_control, label_visibility="collapsed"
     )
     with errors_shown():
         {"analysis": analysis.show, "motion": motion.show, "file": keeping.download}[tab](mechanism)
@@ -57,23 +57,23 @@ def _words(shown: ShownMechanism) -> None:
         st.markdown(plain(shown["description"]))
     stated = shown["mobility"] if shown["origin"] == "catalogue" else None
     for title, value in (
-        (t("Converts", "Преобразует"), shown["converts"]),
-        (t("Uses", "Применение"), shown["uses"]),
-        (t("Textbook mobility", "Подвижность по учебнику"), None if stated is None else str(stated)),
+        (t(msg("Converts")), shown["converts"]),
+        (t(msg("Uses")), shown["uses"]),
+        (t(msg("Textbook mobility")), None if stated is None else str(stated)),
     ):
         if value:
             st.markdown(f"**{title}:** {plain(value)}")
     if shown["source"]:
-        st.caption(f"{t('Source', 'Источник')}: {plain(shown['source'])}")
-    st.caption(f"{t('Name in commands', 'Имя в командах')}: {plain(shown['name'])}")
+        st.caption(f"{t(msg('Source'))}: {plain(shown['source'])}")
+    st.caption(f"{t(msg('Name in commands'))}: {plain(shown['name'])}")
     with st.container(horizontal=True, vertical_alignment="center"):
-        link("workbench", Text("Open in the workbench", "Открыть в мастерской"), **{"from": shown["key"]})
+        link("workbench", msg("Open in the workbench"), **{"from": shown["key"]})
         if shown["origin"] == "user":
             keeping.remove(shown["key"])
 
 
 def _pairs(shown: ShownMechanism) -> None:
-    st.subheader(t("Its pairs", "Его пары"), anchor=False)
+    st.subheader(t(msg("Its pairs")), anchor=False)
     for kind in shown["joint_types"]:
         names = ", ".join(kind["joints"][:_MAX_NAMED_JOINTS]) + "…" * (
             len(kind["joints"]) > _MAX_NAMED_JOINTS
@@ -89,7 +89,7 @@ def _kin(shown: ShownMechanism) -> None:
     kin = [("family", shown["family"], families)] if shown["family"] else []
     kin += [("function", key, functions) for key in shown["functions"]]
     if kin:
-        st.subheader(t("Mechanisms like it", "Похожие механизмы"), anchor=False)
+        st.subheader(t(msg("Mechanisms like it")), anchor=False)
         with st.container(gap="xsmall"):
             for kind, key, titles in kin:
                 link("catalogue", titles.get(key, key), **{kind: key})

@@ -5,7 +5,7 @@ import streamlit as st
 from kb.api import pairs, stored
 from kb.api.pairs.shapes import BASES, CLASSES, CONTACTS, STATUSES, ShownPair
 from kb.errors import NotFoundError
-from kb.text import Text
+from kb.text import Text, msg, verbatim
 
 from .. import state
 from ..language import plain, t
@@ -39,7 +39,7 @@ def show() -> None:
     _same_motion(pair)
     _mechanisms(pair["code"])
     calculators.links(pair=pair["code"])
-    st.subheader(t("In other tools", "В других программах"), anchor=False)
+    st.subheader(t(msg("In other tools")), anchor=False)
     tools.show(pair["code"])
 
 
@@ -48,57 +48,55 @@ def _chooser(code: str | None) -> None:
         pair["code"]: f"{pair['code']} · {t(pair['bodies'])}" for pair in pairs.list_pairs(everything=True)
     }
     st.selectbox(
-        t("Pair", "Пара"),
+        t(msg("Pair")),
         list(names),
         format_func=names.__getitem__,
-        placeholder=t("Choose a pair", "Выберите пару"),
+        placeholder=t(msg("Choose a pair")),
         label_visibility="collapsed",
         **state.in_url("code", code),
     )
 
 
 def _facts(pair: ShownPair) -> None:
-    status = STATUSES[pair["status"]] + (Text(": ", ": ") + pair["reason"] if pair["reason"] else "")
+    status = STATUSES[pair["status"]] + (verbatim(": ") + pair["reason"] if pair["reason"] else "")
     spin = f"±{pair['spin_range']:.0f}°" if pair["spin_range"] else None
     facts: dict[Text, Text | str | None] = {
-        Text("Class", "Класс"): CLASSES[pair["class"]],
-        Text("Contact", "Касание"): CONTACTS[pair["contact"]],
-        Text("Complex", "Комплекс"): pair["complex"],
-        Text("Freedoms", "Подвижностей"): f"{pair['dof']}: {' '.join(pair['freedoms'])}".rstrip(": "),
-        Text("To first order", "Первого порядка"): str(pair["first_order_dof"]),
-        Text("These bodies can spin", "Верчение этих тел"): spin,
-        Text("Basis", "Основание"): BASES[pair["basis"]],
-        Text("Status", "Статус"): status,
-        Text("Slug", "Латиницей"): pair["slug"],
-        Text("Used in", "Применение"): pair["uses"],
+        msg("Class"): CLASSES[pair["class"]],
+        msg("Contact"): CONTACTS[pair["contact"]],
+        msg("Complex"): pair["complex"],
+        msg("Freedoms"): f"{pair['dof']}: {' '.join(pair['freedoms'])}".rstrip(": "),
+        msg("To first order"): str(pair["first_order_dof"]),
+        msg("These bodies can spin"): spin,
+        msg("Basis"): BASES[pair["basis"]],
+        msg("Status"): status,
+        msg("Slug"): pair["slug"],
+        msg("Used in"): pair["uses"],
     }
     st.table({plain(label): plain(value) for label, value in facts.items() if value}, border="horizontal")
     if pair["freedoms"]:
         motion = ",".join(pair["freedoms"])
-        link("find", Text("All pairs with this motion", "Все пары с этим движением"), complex=motion)
-        link("selection", Text("Compare them under a load", "Сравнить их под нагрузкой"), motion=motion)
-    words = Text("All pairs of the overlap {code}", "Все пары наложимости {code}").format(
-        code=pair["overlap"]
-    )
+        link("find", msg("All pairs with this motion"), complex=motion)
+        link("selection", msg("Compare them under a load"), motion=motion)
+    words = msg("All pairs of the overlap {code}", code=pair["overlap"])
     link("classification", words, tab="pairs", overlap=pair["overlap"], status="all")
-    link("sources", Text("Sources and errata", "Источники и поправки"))
+    link("sources", msg("Sources and errata"))
 
 
 def _same_motion(pair: ShownPair) -> None:
     if others := [
         other for other in pairs.list_pairs(everything=True) if other["code"] in pair["same_motion"]
     ]:
-        st.subheader(t("The same motion", "То же движение"), anchor=False)
+        st.subheader(t(msg("The same motion")), anchor=False)
         pair_cards.show(others, small=True)
 
 
 def _mechanisms(code: str) -> None:
-    st.subheader(t("In mechanisms", "В механизмах"), anchor=False)
+    st.subheader(t(msg("In mechanisms")), anchor=False)
     found = stored.list_mechanisms(pair=code)
     if not found:
-        st.caption(t("No mechanism of the catalogue uses it.", "В механизмах каталога она не встречается."))
+        st.caption(t(msg("No mechanism of the catalogue uses it.")))
         return
     mechanism_cards.show(found[:_MECHANISMS_SHOWN])
     if len(found) > _MECHANISMS_SHOWN:
-        words = Text("All {count} in the catalogue", "Все в каталоге: {count}").format(count=len(found))
+        words = msg("All {count} in the catalogue", count=len(found))
         link("catalogue", words, pair=code)

@@ -9,7 +9,7 @@ import streamlit as st
 from kb.api.pairs.shapes import CONTACTS
 from kb.api.selection import DEFAULT_MATERIAL, SelectedPair, Selection, list_materials, select
 from kb.api.selection.report import columns, figure, rating_in_words
-from kb.text import Text, join
+from kb.text import join, msg, verbatim
 
 from .. import state
 from ..figures.pressures import pressure_bars
@@ -23,7 +23,7 @@ _WARNING = "#e06c00"
 
 
 def show() -> None:
-    st.title(t("Select for a load", "Подбор по нагрузке"))
+    st.title(t(msg("Select for a load")))
     answer = select(**_needs())
     if rated := [pair for pair in answer["pairs"] if pair["capacity_n"]]:
         st.plotly_chart(pressure_bars(rated, language()), config={"displayModeBar": False})
@@ -31,13 +31,13 @@ def show() -> None:
         _table(answer)
     cards.grid(starmap(_card, enumerate(answer["pairs"][:_MOST_CARDS], 1)), "15rem")
     if answer["alternatives"]:
-        st.subheader(t("Instead of one contact", "Вместо одного контакта"))
+        st.subheader(t(msg("Instead of one contact")))
         for option in answer["alternatives"]:
             codes = dict.fromkeys(part["code"] for part in option["parts"])
             words = plain(join(" ", (option["reason"], rating_in_words(option))))
             st.markdown(f"- {words} {', '.join(map(_linked, codes))}")
     show_notes(answer["notes"])
-    with st.expander(t("Materials", "Материалы")):
+    with st.expander(t(msg("Materials"))):
         _materials()
 
 
@@ -46,34 +46,30 @@ def _needs() -> dict[str, Any]:
     materials = {material["name"]: material["title"] for material in list_materials()}
     motion, load, size, material = st.columns([3, 2, 2, 3])
     with motion:
-        hint = t("ВПВ, RTR or Rx,Tx,Ry; empty for all pairs", "ВПВ, RTR или Rx,Tx,Ry; пусто — все пары")
-        needs["motion"] = state.text("motion", t("Motion", "Движение"), "ВПВ", placeholder=hint, help=hint)
+        hint = t(msg("ВПВ, RTR or Rx,Tx,Ry; empty for all pairs"))
+        needs["motion"] = state.text("motion", t(msg("Motion")), "ВПВ", placeholder=hint, help=hint)
     with load:
-        needs["load"] = state.text(
-            "load", t("Load", "Нагрузка"), t("1.5 kN", "1,5 кН"), placeholder=t("N", "Н")
-        )
+        needs["load"] = state.text("load", t(msg("Load")), t(msg("1.5 kN")), placeholder=t(msg("N")))
     with size:
-        hint = t("The diameter of the ball, roller or pin.", "Диаметр шара, ролика или пальца.")
-        needs["size"] = state.text("size", t("Size", "Размер"), t("20 mm", "20 мм"), help=hint)
+        hint = t(msg("The diameter of the ball, roller or pin."))
+        needs["size"] = state.text("size", t(msg("Size")), t(msg("20 mm")), help=hint)
     with material:
-        first = state.choice("material", t("Material", "Материал"), materials, DEFAULT_MATERIAL)
+        first = state.choice("material", t(msg("Material")), materials, DEFAULT_MATERIAL)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         needs["contact"] = state.choices(
             "contact",
-            t("Contact", "Контакт"),
+            t(msg("Contact")),
             CONTACTS,
             list(CONTACTS),
             st.pills,
             selection_mode="multi",
             label_visibility="collapsed",
         )
-        label = t("Allow more freedoms", "Допустить лишние подвижности")
+        label = t(msg("Allow more freedoms"))
         needs["at_least"] = state.flag("at_least", label)
-        with st.popover(t("More", "Ещё"), icon=":material/tune:"):
-            same = {"same": Text("the same", "тот же")}
-            second = state.choice(
-                "material2", t("Material of the second body", "Материал второго тела"), same | materials
-            )
+        with st.popover(t(msg("More")), icon=":material/tune:"):
+            same = {"same": msg("the same")}
+            second = state.choice("material2", t(msg("Material of the second body")), same | materials)
             needs |= _details()
     return needs | {"material": [first, first if second in same else second]}
 
@@ -81,23 +77,20 @@ def _needs() -> dict[str, Any]:
 def _details() -> dict[str, str]:
     fields = {
         "length": (
-            Text("Length of a roller, bush or slideway", "Длина ролика, втулки или направляющей"),
-            Text("equal to the size", "равна размеру"),
+            msg("Length of a roller, bush or slideway"),
+            msg("equal to the size"),
         ),
         "allowed_pressure": (
-            Text("Allowed pressure", "Допускаемое давление"),
-            Text("where yield starts", "начало текучести"),
+            msg("Allowed pressure"),
+            msg("where yield starts"),
         ),
         "fit": (
-            Text(
-                "A hollow's radius over that of the body in it",
-                "Отношение радиуса впадины к радиусу тела в ней",
-            ),
-            Text("the pair's own", "как у самой пары"),
+            msg("A hollow's radius over that of the body in it"),
+            msg("the pair's own"),
         ),
         "angle": (
-            Text("Crossing angle of a point contact", "Угол скрещивания при точечном контакте"),
-            Text("90°", "90°"),
+            msg("Crossing angle of a point contact"),
+            verbatim("90°"),
         ),
     }
     return {
@@ -112,12 +105,12 @@ def _linked(code: str) -> str:
 def _card(place: int, pair: SelectedPair) -> str:
     spin = figure(pair["spin_range_deg"])
     figures = (
-        (Text("Pressure <b>{value} MPa</b>", "Давление <b>{value} МПа</b>"), figure(pair["pressure_mpa"])),
-        (Text("Bears up to <b>{value} N</b>", "Несёт до <b>{value} Н</b>"), figure(pair["capacity_n"])),
-        (Text("Spin <b>±{value}°</b>", "Верчение <b>±{value}°</b>"), spin),
+        (msg("Pressure <b>{value} MPa</b>"), figure(pair["pressure_mpa"])),
+        (msg("Bears up to <b>{value} N</b>"), figure(pair["capacity_n"])),
+        (msg("Spin <b>±{value}°</b>"), spin),
     )
     found = "<br>".join(t(words.format(value=value)) for words, value in figures if value)
-    usual = f"{t('Usual form', 'Обычное исполнение')}: {t(pair['uses'])}."
+    usual = f"{t(msg('Usual form'))}: {t(pair['uses'])}."
     bodies = pair_cards.capitalised(pair["bodies"])
     body = (
         f"<small>{escape(bodies)}</small><div>{found}</div><div>{escape(t(pair['reason']))}</div>"
@@ -144,12 +137,12 @@ def _table(answer: Selection) -> None:
 def _materials() -> None:
     rows = [
         {
-            t("Material", "Материал"): t(material["title"]),
-            t("Young's modulus, MPa", "Модуль упругости, МПа"): material["modulus_mpa"],
-            t("Poisson's ratio", "Коэффициент Пуассона"): material["poisson"],
-            t("Yield strength, MPa", "Предел текучести, МПа"): material["yield_mpa"],
+            t(msg("Material")): t(material["title"]),
+            t(msg("Young's modulus, MPa")): material["modulus_mpa"],
+            t(msg("Poisson's ratio")): material["poisson"],
+            t(msg("Yield strength, MPa")): material["yield_mpa"],
         }
         for material in list_materials()
     ]
     st.dataframe(rows, hide_index=True, height="content")
-    link("sources", Text("Where the values come from", "Откуда взяты значения"))
+    link("sources", msg("Where the values come from"))

@@ -6,7 +6,7 @@ from kb.api import atlas, structures
 from kb.atlas.request import Request
 from kb.atlas.structures import Need
 from kb.drawing.chain import Marks, scheme_svg
-from kb.text import Text, counted
+from kb.text import msg, msg_in, plural
 
 from .. import navigation, state
 from ..language import plain, t
@@ -16,39 +16,34 @@ _MOST_INPUTS = 4
 _COUNTED_AHEAD = 20
 """Pages. There can be millions of structures, so counting stops a little past the page that is shown."""
 _JOINTS = {
-    "any": Text("turns or slides", "любое"),
-    "revolute": Text("turns", "вращается"),
-    "prismatic": Text("slides", "ползун"),
+    "any": msg("turns or slides"),
+    "revolute": msg("turns"),
+    "prismatic": msg("slides"),
 }
 
 
 def show() -> None:
-    st.title(t("Find a structure", "Подбор структуры"))
+    st.title(t(msg("Find a structure")))
     st.caption(
         t(
-            "Every planar linkage that meets your need, each once. The ground is brown, inputs are red, "
-            "the output is green, and a box is a prismatic joint.",
-            "Все плоские рычажные механизмы под вашу задачу, каждый по одному разу. Стойка — коричневая, "
-            "входные звенья — красные, выходное — зелёное; прямоугольник — поступательная пара.",
+            msg(
+                "Every planar linkage that meets your need, each once. The ground is brown, inputs are red, "
+                "the output is green, and a box is a prismatic joint."
+            )
         )
     )
     request, need = _need()
     most = chains.current_page((request, need), structures.MAX_OFFSET) // _COUNTED_AHEAD * _COUNTED_AHEAD
     most = (most + 2 * _COUNTED_AHEAD) * chains.PAGE_SIZE
-    with st.spinner(t("Enumerating", "Идёт перебор")):
+    with st.spinner(t(msg("Enumerating"))):
         total = _count(request, need, most + 1)
     page = chains.current_page((request, need), total)
-    words = counted(total, ("structure", "structures"), ("структура", "структуры", "структур"))
+    words = plural("{n} structure", "{n} structures", total)
     if total > most:
-        words = Text("More than {n} structures", "Структур больше {n}").format(n=most)
+        words = msg("More than {n} structures", n=most)
     chains.pager(page, total, words)
     if not total:
-        st.info(
-            t(
-                "None meets all of that. Add links or drop a demand.",
-                "Таких нет. Добавьте звенья или снимите условие.",
-            )
-        )
+        st.info(t(msg("None meets all of that. Add links or drop a demand.")))
     for entry, card in chains.cards(_page(request, need, page)):
         with card:
             _card(entry)
@@ -62,25 +57,21 @@ def _numbers(numbers: range) -> dict[str, str]:
 def _need() -> tuple[Request, Need]:
     boxes = st.columns([2, 2, 2, 3, 3])
     with boxes[0]:
-        inputs = int(state.choice("inputs", t("Inputs", "Входов"), _numbers(range(1, _MOST_INPUTS + 1))))
+        inputs = int(state.choice("inputs", t(msg("Inputs")), _numbers(range(1, _MOST_INPUTS + 1))))
     with boxes[1]:
         sizes = _numbers(range(inputs + 3, structures.MAX_LINKS + 1, 2))
-        links = int(state.choice("links", t("Links", "Звеньев"), sizes, str(inputs + 5)))
+        links = int(state.choice("links", t(msg_in("how many", "Links")), sizes, str(inputs + 5)))
     with boxes[3]:
-        drive = state.choice("drive", t("The input", "Входное звено"), _JOINTS)
+        drive = state.choice("drive", t(msg("The input")), _JOINTS)
     with boxes[4]:
-        outputs = {"none": Text("not marked", "не отмечать"), **_JOINTS}
-        output = state.choice("output", t("An output on the ground", "Выходное звено на стойке"), outputs)
+        outputs = {"none": msg("not marked"), **_JOINTS}
+        output = state.choice("output", t(msg("An output on the ground")), outputs)
     with boxes[2]:
         least = inputs * (drive == "prismatic") + (output == "prismatic")
         sliders = int(
-            state.choice(
-                "sliders", t("Sliders", "Ползунов"), _numbers(range(least, max(least + 1, links - 1)))
-            )
+            state.choice("sliders", t(msg("Sliders")), _numbers(range(least, max(least + 1, links - 1))))
         )
-    dyads_only = state.flag(
-        "dyads", t("Dyads only: solved in closed form", "Только диады: решение в явном виде")
-    )
+    dyads_only = state.flag("dyads", t(msg("Dyads only: solved in closed form")))
     return structures.checked_need(
         links, inputs, sliders, drive, None if output == "none" else output, dyads_only
     )
@@ -103,7 +94,7 @@ def _card(entry: structures.StructureSummary) -> None:
         found.ground, found.inputs, found.sliders, found.output, groups, numbered=True, lettered=True
     )
     chains.pictures((scheme_svg(found.chain, marks), entry["id"]))
-    navigation.link("chain", entry["name"] or Text("Its chain", "Цепь в атласе"), id=entry["inversion"])
+    navigation.link("chain", entry["name"] or msg("Its chain"), id=entry["inversion"])
     # As code, or Markdown takes the id for an e-mail address.
     st.caption(plain(atlas.formula(found.input_links, entry["assur_groups"])) + f"  \n`{entry['id']}`")
     chains.workbench_button(entry["id"])

@@ -5,7 +5,7 @@ import streamlit as st
 from kb.api import stored
 from kb.formats import files
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 from .. import state
 from ..bench import Bench, visitors_bench
@@ -15,11 +15,11 @@ from ..panels import analysis, cure, editors, keeping, motion, scheme
 
 _FIRST_EXAMPLE = "catalogue/four-bar"
 _TABS = {
-    "analysis": Text("Analysis", "Анализ"),
-    "edit": Text("Edit", "Редактор"),
-    "cure": Text("Cure", "Исправление"),
-    "motion": Text("Motion", "Движение"),
-    "keep": Text("Save or export", "Сохранение и экспорт"),
+    "analysis": msg("Analysis"),
+    "edit": msg("Edit"),
+    "cure": msg("Cure"),
+    "motion": msg("Motion"),
+    "keep": msg("Save or export"),
 }
 # The uploader's own words are English in every language.
 _UPLOADER_STYLE = """<style>
@@ -30,7 +30,7 @@ _UPLOADER_STYLE = """<style>
 
 
 def show() -> None:
-    st.title(t("Workbench", "Мастерская"))
+    st.title(t(msg("Workbench")))
     bench = visitors_bench()
     asked = st.query_params.get("from")
     if asked and asked != bench.origin:
@@ -47,7 +47,7 @@ def show() -> None:
         scheme.show(bench.mechanism, bench.changed_joints, still=st.query_params.get("tab") == "motion")
     show_notes(bench.mechanism.notes)
     tab = state.choice(
-        "tab", t("Section", "Раздел"), _TABS, widget=st.segmented_control, label_visibility="collapsed"
+        "tab", t(msg("Section")), _TABS, widget=st.segmented_control, label_visibility="collapsed"
     )
     with errors_shown():
         _show_tab(tab, bench)
@@ -60,7 +60,7 @@ def _take(bench: Bench, mechanism: Mechanism | None, origin: str | None = None) 
 
 
 def _undo_button(bench: Bench, key: str) -> None:
-    label, is_first = t("Undo", "Отменить"), len(bench.history) < 2
+    label, is_first = t(msg("Undo")), len(bench.history) < 2
     st.button(label, key=key, icon=":material/undo:", on_click=bench.undo, disabled=is_first)
 
 
@@ -69,20 +69,16 @@ def _heading(bench: Bench) -> None:
         st.subheader(plain(bench.mechanism.name), anchor=False, width="content")
         _undo_button(bench, "undo")
     st.caption(
-        t(
-            "Only you see it. Closing or reloading the page loses it, unless you save or download it.",
-            "Механизм виден только вам и пропадёт при закрытии или обновлении страницы, "
-            "если его не сохранить и не скачать.",
-        )
+        t(msg("Only you see it. Closing or reloading the page loses it, unless you save or download it."))
     )
 
 
 def _upload(bench: Bench) -> None:
-    st.html(_UPLOADER_STYLE.replace("LABEL", t("Choose or drop a file", "Выберите или перетащите файл")))
+    st.html(_UPLOADER_STYLE.replace("LABEL", t(msg("Choose or drop a file"))))
     with errors_shown():
         # A format is told by content, so no extension is turned away.
         file = st.file_uploader(
-            t("Open a file: ", "Откройте файл: ") + "TOML, JSON, CSV, XLSX, GraphML, URDF, MJCF, SDF",
+            t(msg("Open a file: ")) + "TOML, JSON, CSV, XLSX, GraphML, URDF, MJCF, SDF",
             key=f"upload:{bench.revision}",
         )
         if file is not None:
@@ -96,19 +92,19 @@ def _start_from_stored(bench: Bench) -> None:
             for entry in stored.list_mechanisms()
         }
         key = st.selectbox(
-            t("or start from a stored mechanism", "или начните с сохранённого механизма"),
+            t(msg("or start from a stored mechanism")),
             titles,
             None,
             format_func=titles.__getitem__,
             key=f"start:{bench.revision}",
-            placeholder=t("Choose or type", "Выберите или введите"),
+            placeholder=t(msg("Choose or type")),
         )
         if key:
             _take(bench, stored.load_stored(key), key)
 
 
 def _editors(bench: Bench) -> None:
-    as_table, as_text = st.tabs([t("Table of joints", "Таблица пар"), t("File (TOML)", "Файл (TOML)")])
+    as_table, as_text = st.tabs([t(msg("Table of joints")), t(msg("File (TOML)"))])
     with as_table, errors_shown():
         _take(bench, editors.edit_table(bench.mechanism, str(bench.revision)))
     with as_text, errors_shown():
@@ -127,7 +123,7 @@ def _show_tab(tab: str, bench: Bench) -> None:
         if changed := bench.changed_joints:
             with st.container(horizontal=True, vertical_alignment="center"):
                 names = plain(", ".join(changed[:12])) + "…" * (len(changed) > 12)
-                st.markdown(f"{t('Just changed', 'Только что изменены')}: {names}", width="content")
+                st.markdown(f"{t(msg('Just changed'))}: {names}", width="content")
                 _undo_button(bench, "undo_cure")
         _take(bench, cure.show(mechanism))
     elif tab == "motion":

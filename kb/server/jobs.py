@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from kb.errors import KbError, LimitError
 from kb.server import parameters
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -22,16 +23,16 @@ def _mechanism(asked: parameters.Analyzing, body: bytes) -> "Mechanism":
 
     if (asked.name is None) == (not body):
         raise KbError(
-            "Send a mechanism's file as the body, or a stored one's name as ?name=, but not both.",
-            "Передайте файл механизма в теле запроса или имя сохранённого в ?name=, но не то и другое сразу.",
+            msg("Send a mechanism's file as the body, or a stored one's name as ?name=, but not both.")
         )
     mechanism = read_bytes(body) if asked.name is None else load_stored(asked.name)
     if (count := sum(len(joint.links) - 1 for joint in mechanism.joints.values())) > MAX_JOINTS:
         raise LimitError(
-            "The server takes mechanisms of up to {limit} joints, and this has {count}. Use kb itself.",
-            "Сервер принимает механизмы не более чем из {limit} пар, а здесь их {count}. Используйте сам kb.",
-            limit=MAX_JOINTS,
-            count=count,
+            msg(
+                "The server takes mechanisms of up to {limit} joints, and this has {count}. Use kb itself.",
+                limit=MAX_JOINTS,
+                count=count,
+            )
         )
     return mechanism
 
@@ -55,11 +56,7 @@ def simulate(asked: parameters.Simulating, body: bytes) -> Any:
 
     mechanism = _mechanism(asked, body)
     if asked.steps > (most := MAX_LINK_STEPS // (len(mechanism.links) + len(mechanism.points))):
-        raise LimitError(
-            "The server simulates this mechanism in at most {most} steps.",
-            "Сервер рассчитывает этот механизм не более чем в {most} положениях.",
-            most=most,
-        )
+        raise LimitError(msg("The server simulates this mechanism in at most {most} steps.", most=most))
     answer = motion.simulated(mechanism, asked.steps, asked.speed, asked.drive, asked.tolerance)
     return answer if asked.summary else answer["rows"]
 
@@ -77,10 +74,7 @@ def calculate(name: str, inputs: Mapping[str, Any], body: bytes) -> Any:
 
     sent = parse(decode(body)[0]) if body else {}
     if not isinstance(sent, dict) or sent.keys() & inputs.keys():
-        raise KbError(
-            "The body is a JSON object of the inputs that are not in the query string.",
-            "Тело запроса — объект JSON с величинами, которых нет в строке запроса.",
-        )
+        raise KbError(msg("The body is a JSON object of the inputs that are not in the query string."))
     return calculators.calculate(name, {**inputs, **sent})
 
 

@@ -12,21 +12,15 @@ from typing_extensions import TypedDict
 from kb.errors import DatabaseError, KbError, LimitError, NotFoundError, quoted
 from kb.server.responses import encode
 from kb.server.workers import InterruptedJobError
-from kb.text import Text
+from kb.text import Text, msg
 
 MAX_BODY_BYTES = 2**20
 
 _PLAIN = {
-    404: Text(
-        "There is no such route; /openapi.json lists them.", "Такого адреса нет; список — в /openapi.json."
-    ),
-    405: Text("This route does not take that method.", "Этот адрес не принимает такой метод."),
-    429: Text(
-        "Too many computations are waiting; try again.", "Очередь расчётов заполнена; повторите запрос."
-    ),
-    503: Text(
-        "The database cannot be used; see the server's log.", "База данных недоступна; см. журнал сервера."
-    ),
+    404: msg("There is no such route; /openapi.json lists them."),
+    405: msg("This route does not take that method."),
+    429: msg("Too many computations are waiting; try again."),
+    503: msg("The database cannot be used; see the server's log."),
 }
 
 
@@ -36,9 +30,7 @@ class Refusal(TypedDict):
 
 async def limited_body(request: Request) -> bytes:
     """Refused by its stated length, or as soon as it outgrows the limit."""
-    too_large = LimitError(
-        "A request's body is limited to {n} MB.", "Тело запроса ограничено {n} МБ.", n=MAX_BODY_BYTES // 2**20
-    )
+    too_large = LimitError(msg("A request's body is limited to {n} MB.", n=MAX_BODY_BYTES // 2**20))
     if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
         raise too_large
     body = bytearray()
@@ -73,7 +65,10 @@ def _status_and_message(error: Exception) -> tuple[int, Text | str]:
     assert isinstance(error, RequestValidationError)
     fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
     words = {
-        "extra_forbidden": Text("There is no parameter {name}.", "Параметра {name} нет."),
-        "missing": Text("The parameter {name} is missing.", "Не указан параметр {name}."),
-    }.get(fault["type"], Text("Parameter {name}: {why}.", "Недопустимое значение параметра {name}: {value}."))
-    return 400, words.format(name=quoted(fault["loc"][1]), why=fault["msg"], value=quoted(fault["input"]))
+        "extra_forbidden": msg("There is no parameter {name}."),
+        "missing": msg("The parameter {name} is missing."),
+    }.get(fault["type"], msg("The parameter {name} cannot be {value}."))
+    text = words.format(name=quoted(fault["loc"][1]), value=quoted(fault["input"]))
+    # Pydantic gives its reason in English only.
+    is_about_value = fault["type"] not in ("extra_forbidden", "missing")
+    return 400, Text(f"{text.en} {fault['msg']}.", text.ru) if is_about_value else text

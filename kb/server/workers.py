@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from kb.errors import LimitError
 from kb.server.jobs import Job
 from kb.server.responses import Encoded, encode
-from kb.text import Text
+from kb.text import msg
 
 MAX_SECONDS = 30.0
 MAX_WAITING = 64
@@ -24,7 +24,7 @@ _GRACE_SECONDS = 5
 class InterruptedJobError(Exception):
     """Through no fault of the request."""
 
-    text = Text("The computation was interrupted; try again.", "Расчёт прерван; повторите запрос.")
+    text = msg("The computation was interrupted; try again.")
 
 
 class Workers:
@@ -80,9 +80,10 @@ class Workers:
                     _encoded, job, lang, arguments, self._seconds, cancellable=True, limiter=self._processes
                 )
         raise LimitError(
-            "The computation was stopped after {n:g} seconds. Use kb itself for one this large.",
-            "Расчёт остановлен через {n:g} с. Для такой большой задачи используйте сам kb.",
-            n=self._seconds,
+            msg(
+                "The computation was stopped after {n:g} seconds. Use kb itself for one this large.",
+                n=self._seconds,
+            )
         )
 
 
