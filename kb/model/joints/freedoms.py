@@ -16,7 +16,7 @@ from kb.model.joints.record import JointType
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 HELICAL = ("helical", "СС1")
 _GROUND_AXES = tuple(np.eye(3))
@@ -42,7 +42,7 @@ def joint_chains(mechanism: Mechanism) -> dict[str, ScrewChain]:
             else:
                 chains[name] = simple_chain(joint)
         except KbError as error:
-            raise error.within(join(" ", (Text("joint", "пара"), quoted(name)))) from None
+            raise error.within(join(" ", (msg("joint"), quoted(name)))) from None
     return {name: chains[name] for name in mechanism.joints}
 
 
@@ -90,34 +90,33 @@ def _pair_frame(joint: Joint, freedoms: Sequence[str]) -> tuple[list[Array], Tex
     assumed = None
     if not needs_z:
         if needs_x and joint.normal and not has_axis and not is_square:
-            assumed = Text("`axis` is along z", "`axis` направлена по z")
+            assumed = msg("`axis` is along z")
         return [x, *perpendiculars(x)], assumed
     if joint.normal is None:
-        assumed = Text("the normal is along z", "нормаль направлена по z")
+        assumed = msg("the normal is along z")
         if has_axis and not is_square:
             if needs_x:
                 raise KbError(
-                    "the motion of {code} depends on its z, the common normal: give `normal`.",
-                    "движение пары {code} зависит от её оси z, общей нормали: задайте `normal`.",
-                    code=joint.type,
+                    msg(
+                        "the motion of {code} depends on its z, the common normal: give `normal`.",
+                        code=joint.type,
+                    )
                 )
-            z, assumed = x, Text("`axis` is the normal", "`axis` задаёт нормаль")
+            z, assumed = x, msg("`axis` is the normal")
     if not needs_x:
         return [*perpendiculars(z), z], assumed
     if has_axis and is_parallel:
         raise KbError(
-            "the motion of {code} depends on its x: give an `axis` that is not along `normal`.",
-            "движение пары {code} зависит от её оси x: задайте `axis` не вдоль `normal`.",
-            code=joint.type,
+            msg(
+                "the motion of {code} depends on its x: give an `axis` that is not along `normal`.",
+                code=joint.type,
+            )
         )
     if has_axis and not is_square:
-        assumed = Text(
-            "only the part of `normal` across `axis` counts",
-            "учитывается лишь составляющая `normal` поперёк `axis`",
-        )
+        assumed = msg("only the part of `normal` across `axis` counts")
     elif not is_square:
         x = perpendiculars(z)[0] if is_parallel else unit(x - (x @ z) * z)
-        along = Text("`axis` is along {it}", "`axis` направлена по {it}").format(it=spelt_direction(x))
+        along = msg("`axis` is along {it}", it=spelt_direction(x))
         assumed = join(", ", (assumed, along)) if assumed else along
     y = unit(cross(z, x))
     return [x, y, cross(x, y)], assumed

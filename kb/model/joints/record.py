@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from kb.errors import KbError, quoted
-from kb.text import Text
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -153,11 +153,11 @@ class JointType:
         """That a joint with a place has the keys that its motion needs."""
         for key in self.needs:
             if getattr(joint, key) is None:
-                raise KbError("{key} is missing.", "не указан ключ {key}.", key=quoted(key))
+                raise KbError(msg("{key} is missing.", key=quoted(key)))
         # A pair's code or a contact may need only one of its directions, which its screws know.
         for key in () if self.is_code or self.is_contact else ("axis2", "normal"):
             if (other := getattr(joint, key)) and _parallel(joint.axis, other):
-                raise KbError("`axis` and `{key}` are parallel.", "`axis` и `{key}` параллельны.", key=key)
+                raise KbError(msg("`axis` and `{key}` are parallel.", key=key))
         if self.own_check:
             self.own_check(joint)
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
 from kb.model.joints.record import JointType
 from kb.names import folded
-from kb.text import verbatim
+from kb.text import msg, verbatim
 
 if TYPE_CHECKING:
     from kb.model.joint import Joint
@@ -67,19 +67,17 @@ def check_keys(joint: "Joint") -> None:
     """That a joint has no key of another type, and no more links than its type can join."""
     kind = type_of(joint)
     if len(joint.links) > 2 and not kind.is_hinge:
-        raise KbError(
-            "only a revolute joint can join more than two links.",
-            "более двух звеньев может соединять только вращательная пара.",
-        )
+        raise KbError(msg("only a revolute joint can join more than two links."))
     for key in sorted(joint.model_fields_set.difference(kind.takes, ("type", "links", "at", "axis"))):
         owners = [other for other in JOINT_TYPES.values() if key in other.takes]
         if owners and getattr(joint, key) != type(joint).model_fields[key].default:
             codes = [code for other in owners for code in other.pairs if key in _pair_type(code).takes]
             raise KbError(
-                "{key} belongs to the type {types}.",
-                "{key} относится к типу {types}.",
-                key=key,
-                types=", ".join([*(other.name for other in owners), *codes]),
+                msg(
+                    "{key} belongs to the type {types}.",
+                    key=key,
+                    types=", ".join([*(other.name for other in owners), *codes]),
+                )
             )
 
 
@@ -99,9 +97,10 @@ def canonical_type(typed: str) -> str:
         return find_pair(typed).code
     meant = [name for name, kind in JOINT_TYPES.items() if word in map(folded, kind.aliases)]
     raise KbError(
-        "unknown type {name}.{hint} A type is one of {known}, or a pair's code.",
-        "неизвестный тип {name}.{hint} Тип — это {known} или код пары.",
-        name=quoted(typed),
-        hint=did_you_mean(meant[0], meant) if meant else nearest_codes(typed, all_pairs(), also=by_name),
-        known=", ".join(JOINT_TYPES),
+        msg(
+            "unknown type {name}.{hint} A type is one of {known}, or a pair's code.",
+            name=quoted(typed),
+            hint=did_you_mean(meant[0], meant) if meant else nearest_codes(typed, all_pairs(), also=by_name),
+            known=", ".join(JOINT_TYPES),
+        )
     )

@@ -1,11 +1,11 @@
 """A sleeve on a shaft: it turns about `axis` and slides along it."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 TYPE = JointType(
     name="cylindrical",
-    title=Text("cylindrical", "цилиндрическая"),
+    title=msg("cylindrical"),
     position=4,
     aliases=("C", "Ц", "2Ц", "цилиндрическая", "цилиндрический"),
     pairs=("ЦЖ2",),

@@ -1,11 +1,11 @@
 """A weld: the two links move as one."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 TYPE = JointType(
     name="fixed",
-    title=Text("fixed", "неподвижное соединение"),
+    title=msg("fixed"),
     position=0,
     aliases=("weld", "welded", "rigid", "неподвижная", "неподвижное", "жёсткая", "жёсткое"),
     pairs=("ШЛ0",),

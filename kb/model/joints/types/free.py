@@ -1,11 +1,11 @@
 """No constraint at all: a body that floats."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 TYPE = JointType(
     name="free",
-    title=Text("free", "свободное тело"),
+    title=msg("free"),
     position=10,
     freedoms=("Tx", "Ty", "Tz", "Rx", "Ry", "Rz"),
     places=(),

@@ -1,11 +1,11 @@
 """A screw: it turns about `axis` and advances by `pitch` in a turn."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 TYPE = JointType(
     name="helical",
-    title=Text("helical", "винтовая"),
+    title=msg("helical"),
     position=3,
     aliases=("H", "screw", "винт", "винтовая", "винтовой"),
     pairs=("СС1",),

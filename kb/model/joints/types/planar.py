@@ -1,11 +1,11 @@
 """A flat on a flat, with `axis` as their normal."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 TYPE = JointType(
     name="planar",
-    title=Text("planar", "плоскостная"),
+    title=msg("planar"),
     position=7,
     aliases=("E", "Пл", "3Пл", "плоскостная", "плоская"),
     pairs=("ПП3",),

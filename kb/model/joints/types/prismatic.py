@@ -1,7 +1,7 @@
 """A slide: it moves along `axis`."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 _ALIASES = (
     "P", "П", "Р", "T", "Т", "1П", "slider", "slide", "sliding", "translational", "ползун",
@@ -10,7 +10,7 @@ _ALIASES = (
 
 TYPE = JointType(
     name="prismatic",
-    title=Text("prismatic", "поступательная"),
+    title=msg("prismatic"),
     position=2,
     aliases=_ALIASES,
     pairs=("ЦЖ1", "ШЖ1", "ЦС1"),

@@ -1,7 +1,7 @@
 """A hinge: it turns about `axis` through `at`."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 _ALIASES = (
     "R", "В", "B", "V", "1В", "hinge", "pin", "pivot", "rotary", "rotational", "turning", "continuous",
@@ -11,7 +11,7 @@ _ALIASES = (
 
 TYPE = JointType(
     name="revolute",
-    title=Text("revolute", "вращательная"),
+    title=msg("revolute"),
     position=1,
     aliases=_ALIASES,
     pairs=("ШЛ1", "КК1", "КС1"),

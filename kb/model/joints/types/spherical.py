@@ -1,7 +1,7 @@
 """A ball in a socket: it turns every way about `at`."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 _ALIASES = (
     "S", "3С", "Сф", "ball", "ball and socket", "сферическая", "сферический", "шаровая", "шаровой",
@@ -9,7 +9,7 @@ _ALIASES = (
 
 TYPE = JointType(
     name="spherical",
-    title=Text("spherical", "сферическая"),
+    title=msg("spherical"),
     position=6,
     aliases=_ALIASES,
     pairs=("ШЛ3",),

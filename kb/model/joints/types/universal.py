@@ -1,7 +1,7 @@
 """Hooke's joint: it turns about `axis` of the first link and `axis2` of the second."""
 
 from kb.model.joints.record import JointType
-from kb.text import Text
+from kb.text import msg
 
 _ALIASES = (
     "U", "2С", "cardan", "hooke", "шарнир Гука", "кардан", "карданная", "карданный",
@@ -10,7 +10,7 @@ _ALIASES = (
 
 TYPE = JointType(
     name="universal",
-    title=Text("universal", "карданная"),
+    title=msg("universal"),
     position=5,
     aliases=_ALIASES,
     pairs=("ШЛ2", "ШК2", "КК2"),
