@@ -2,9 +2,9 @@
 
 from functools import cache
 from types import SimpleNamespace
-from typing import Any
 
 from kb.atlas import kernel
+from kb.numerics.compiling import jitted
 
 _SIGNATURES = {
     "list_skeletons": "int64(int64[::1], int64, boolean, uint8[:, ::1])",
@@ -25,13 +25,3 @@ def compiled_kernel() -> SimpleNamespace:
         entry.compile(_SIGNATURES[name])
         entry.disable_compile()
     return SimpleNamespace(**entries)
-
-
-def jitted(function: Any) -> Any:
-    """numba caches the code beside its source or, where that is read-only, in the user's cache folder."""
-    from numba import njit
-
-    try:
-        return njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function)
-    except RuntimeError:  # Neither place can be written to.
-        return njit(nogil=True, no_cfunc_wrapper=True)(function)

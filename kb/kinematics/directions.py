@@ -13,6 +13,7 @@ from kb.kinematics.planar.poses import Sheet
 from kb.kinematics.trajectory import Vector
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
+from kb.numerics.jets import angle_of
 from kb.numerics.tolerances import EXACT
 
 
@@ -53,8 +54,8 @@ def drawn_directions(
             way = sheet.place(places[name]) - sheet.place(places[pin])
             if axis:
                 along = sheet.direction(axis)
-                way = -along if (way / along).real < -least else along
+                way = along * (1 - 2 * ((way / along).real < -least))
             if axis or abs(way) > least:
-                directions[link] = math.degrees(math.atan2(way.imag, way.real))
+                directions[link] = angle_of(way).value * math.degrees(1)
                 break
     return directions

@@ -1,6 +1,7 @@
 """Choosing the solver for a mechanism, and what is known of its motion before any step is computed."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,6 +23,7 @@ from kb.loops.plane import Plane
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
+from kb.numerics.jets import Value
 from kb.numerics.rank import null_space
 from kb.text import Text, join
 from kb.units import unit_sign
@@ -89,21 +91,19 @@ def find_motion(
     tolerance: float | None = None,
     steps: int = ROWS_A_TURN,
     travel: tuple[float, float] | None = None,
-    plan: Plan | None = None,
 ) -> Motion:
     """Of a mechanism as typed. Raises `KbError` unless its driven joints fix its motion.
 
     `steps` are the rows that will be wanted; `travel` is how far back and forth the input has to be followed
-    at least, in sweeps; `plan` is the mechanism's `shared_plan`, if it is at hand.
+    at least, in sweeps.
 
     >>> crank = {"type": "revolute", "links": ["frame", "crank"], "at": [0, 0], "driven": True}
     >>> find_motion(Mechanism.from_dict({"ground": "frame", "joints": {"A": crank}})).range.whole_turns
     True
     """
     tolerance = checked_tolerance(tolerance)
-    if not (plan or mechanism.needs_fitting) and mechanism.has_geometry:
-        plan = shared_plan(mechanism)
-    if not (plan and plan.takes_as_typed(mechanism)):
+    plan = shared_plan(mechanism) if mechanism.has_geometry and not mechanism.needs_fitting else None
+    if not (plan and plan.takes_as_typed({name: x.at[:2] for name, x in mechanism.joints.items() if x.at})):
         mechanism = read_dimensions(mechanism, tolerance)
         if not mechanism.has_geometry:
             raise KbError(
@@ -113,7 +113,8 @@ def find_motion(
         plan = shared_plan(mechanism)
     with suppress(StuckError):
         if plan and plan.steps:
-            return _by_dyads(_setting(mechanism, plan, travel), plan, tolerance, steps)
+            setting = _setting(mechanism, plan, travel)
+            return by_dyads(setting, plan, tolerance, _likely_rows(setting.drive, steps))
     mechanism = (plan := Plan(read_freedoms(mechanism, tolerance))).mechanism
     with suppress(StuckError, LimitError):
         setting = _setting(mechanism, plan, travel)
@@ -127,15 +128,19 @@ def find_motion(
     return Motion(mechanism, plan, size, drive, trajectory)
 
 
-def _by_dyads(setting: Setting, plan: Plan, tolerance: float, steps: int) -> Motion:
-    stages, drive = [step.stage(setting) for step in plan.steps or ()], setting.drive
-    least_sine = _FAR_FROM_SINGULAR * tolerance
-    if any(isinstance(stage, DyadStage) and abs(stage.dyad.sine) <= least_sine for stage in stages):
+def by_dyads(setting: Setting, plan: Plan, tolerance: float, rows: Value) -> Motion:
+    """By the plan's steps. Raises `StuckError` unless they are drawn far from singular, and can move."""
+    stages, least_sine = [step.stage(setting) for step in plan.steps or ()], _FAR_FROM_SINGULAR * tolerance
+    if not all(abs(stage.dyad.sine) > least_sine for stage in stages if isinstance(stage, DyadStage)):
         raise StuckError
-    rows = None
-    if drive.search == drive.span and not drive.behind:
-        rows = drive.range_within().rows(steps if steps < ROWS_AT_ONCE else ROWS_A_TURN)[0]
-    return Motion(setting.mechanism, plan, setting.size, drive, Linkage(setting, stages, rows))
+    return Motion(setting.mechanism, plan, setting.size, setting.drive, Linkage(setting, stages, rows))
+
+
+def _likely_rows(drive: Drive, steps: int) -> Array | None:
+    """Those that will be computed if nothing stops the input; None if it has to be followed beyond them."""
+    if drive.search > drive.span or drive.behind:
+        return None
+    return drive.range_within().rows(steps if steps < ROWS_AT_ONCE else ROWS_A_TURN)[0]
 
 
 def _setting(mechanism: Mechanism, plan: Plan, travel: tuple[float, float] | None) -> Setting:
@@ -151,7 +156,10 @@ def _drive(plan: Plan, size: float, travel: tuple[float, float] | None) -> Drive
 
 
 def _size(mechanism: Mechanism) -> float:
-    """The diameter of the ball round the joints' mean that holds them all."""
-    places = [joint.at for joint in mechanism.joints.values() if joint.at]
+    return size_of([joint.at for joint in mechanism.joints.values() if joint.at])
+
+
+def size_of(places: Sequence[Sequence[float]]) -> float:
+    """The diameter of the ball round their mean that holds them all."""
     mean = [sum(coordinates) / len(places) for coordinates in zip(*places, strict=True)]
     return 2 * max([math.dist(place, mean) for place in places]) or 1.0

@@ -1,6 +1,6 @@
 """What follows from a mechanism's structure and axes. It is found once, and serves any dimensions."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -44,12 +44,10 @@ class Plan:
             return drive
         return self._drive
 
-    def takes_as_typed(self, mechanism: Mechanism) -> bool:
-        """A quick test that the reading of geometry would leave these dimensions as they are."""
-        if not (self.steps and self.sheet and self.sheet.is_xy):
-            return False
-        places = {name: joint.at[:2] for name, joint in mechanism.joints.items() if joint.at}
-        return not has_near_equal_links(self._loops, places)
+    def takes_as_typed(self, places: Mapping[str, Sequence[float]]) -> bool:
+        """A quick test that the reading of geometry would leave the joints at these x and y."""
+        is_plain = self.steps and self.sheet and self.sheet.is_xy
+        return bool(is_plain) and not has_near_equal_links(self._loops, places)
 
     @cached_property
     def steps(self) -> list[Step] | None:

@@ -108,6 +108,14 @@ def value_of(x: Value) -> Any:
     return x.value if isinstance(x, Jet) else x
 
 
+def extent(x: Value) -> tuple[Any, ...]:
+    """Of a real value over its rows: the least, the greatest, and the largest step from a row to the next."""
+    if not isinstance(x, np.ndarray):
+        return (x, x, 0.0) if isinstance(x, float) else x.extent()
+    steps = np.abs(x[1:] - x[:-1])
+    return x.item(x.argmin()), x.item(x.argmax()), steps.item(steps.argmax())
+
+
 def root(x: Value) -> Value:
     """The square root; round-off below zero counts as zero."""
     if not isinstance(x, Jet):
@@ -143,7 +151,7 @@ def angle_of(turn: Value) -> Jet:
         return Jet(cmath.phase(turn), 0.0, 0.0)
     value, first, second = as_jet(turn)
     back = value.conjugate()
-    return Jet(np.angle(value), (first * back).imag, (second * back).imag)
+    return Jet(np.arctan2(value.imag, value.real), (first * back).imag, (second * back).imag)
 
 
 def turned(angle: Value) -> Value:
@@ -159,7 +167,7 @@ def turned(angle: Value) -> Value:
 def complex_of(real: Any, imag: Any) -> Any:
     """Of two numbers or two arrays, in a third of the time of `real + 1j * imag`."""
     if not isinstance(real, np.ndarray):
-        return np.complex128(real, imag)
+        return real + imag * 1j
     z = np.empty(real.shape, complex)
     z.real, z.imag = real, imag
     return z

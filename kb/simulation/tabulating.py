@@ -31,7 +31,7 @@ class Tabulator:
     columns: Columns
 
     def __init__(self, motion: Motion, statics: "Statics | None") -> None:
-        self._motion, self._statics = motion, statics
+        self.motion, self._statics = motion, statics
         self._imbalance = self._work = 0.0
 
     @property
@@ -41,7 +41,7 @@ class Tabulator:
 
     def table(self, sweep: Array) -> Table:
         """At rising sweeps, with derivatives by the sweep. `bring_to_speed` makes them ones by time."""
-        motion, count = self._motion, len(sweep)
+        motion, count = self.motion, len(sweep)
         block = min(motion.trajectory.rows_at_once, self._statics.rows_at_once if self._statics else count)
         block = math.ceil(count / math.ceil(count / block))
         for start in range(0, count, block):
@@ -53,12 +53,24 @@ class Tabulator:
                 if part.__class__ is not float or part:
                     rows[i] = part
             self._finish(rows)
+            _check_finite(self.columns.names, rows)
         _unwrap(values[self.columns.angles], values[self.columns.omegas], sweep)
         return Table(self.columns.names, values)
 
+    def symbols(self, sweep: Value) -> list[Value]:
+        """The same columns for a sweep that is a symbol on a tape."""
+        parts = self._parts(sweep)
+        row = np.zeros((len(self.columns.names), 1), object)
+        row[: len(parts), 0] = parts
+        self._finish(row)
+        row[self.columns.angles, 0] = [
+            x if isinstance(x, float) else x.unwrapped(360) for x in row[self.columns.angles, 0]
+        ]
+        return row[:, 0].tolist()
+
     def _parts(self, sweep: Array) -> list[Value]:
         """The columns in their order, as far as the directions; angles are in radians."""
-        motion, poses, statics = self._motion, self._motion.trajectory.poses(sweep), self._statics
+        motion, poses, statics = self.motion, self.motion.trajectory.poses(sweep), self._statics
         mechanism, inputs = motion.mechanism, (motion.drive.lead, *motion.drive.inputs)
         parts = [each.shown(sweep) for each in (inputs if len(inputs) > 2 else inputs[:1])]
         parts += _coordinates(motion, poses)
@@ -89,13 +101,11 @@ class Tabulator:
             f"{statics.name(edge)}.{suffix}": balance.wrenches[:, i, k]
             for i, edge in enumerate(statics.edges)
             for suffix, k in statics.components(edge).items()
-        } | {
-            f"{x.joint}.effort": y for x, y in zip(self._motion.drive.inputs, balance.efforts.T, strict=True)
-        }
+        } | {f"{x.joint}.effort": y for x, y in zip(self.motion.drive.inputs, balance.efforts.T, strict=True)}
 
     def _finish(self, rows: Array) -> None:
         """Bring the angles to degrees, and add the columns that follow from others."""
-        motion, columns = self._motion, self.columns
+        motion, columns = self.motion, self.columns
         rows[columns.angles] *= _DEGREES
         rows[columns.transmissions] *= _DEGREES
         if motion.directions:
@@ -106,26 +116,18 @@ class Tabulator:
             table = Table(columns.names, rows)
             first, second = (np.array([table[f"{pin}.{x}"] for x in motion.coordinates]) for pin in pins)
             rows[i] = np.linalg.norm(second - first, axis=0)
-        if not math.isfinite(rows.sum()):
-            spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
-            raise KbError(
-                "The motion of {names} is not determined in some poses. Change a length or the stroke a "
-                "little.",
-                "Движение {names} в некоторых положениях не определено. Немного измените длину или ход.",
-                names=listed(columns.names[i].rpartition(".")[0] for i in spoilt),
-            )
 
     def bring_to_speed(self, table: Table, rate: float) -> None:
         """`rate` is how fast the sweep grows."""
         if rate != 1:
             table.values[:] *= (rate**self.columns.orders)[:, None]
-        for link, axis in self._motion.axes.items() if rate < 0 else ():
+        for link, axis in self.motion.axes.items() if rate < 0 else ():
             if axis is None:
                 table[f"{link}.omega"][:] *= -1
 
     def clear_round_off(self, table: Table, rate: float) -> None:
         """Put 0 for what is next to nothing beside the size of its kind of quantity, and for −0."""
-        motion, columns, values = self._motion, self.columns, table.values
+        motion, columns, values = self.motion, self.columns, table.values
         # A wheel that is geared up has as much more round-off. One row shows that, away from any limit.
         rate = max(abs(rate), *np.abs(values[columns.omegas, values.shape[1] // 2]).tolist())
         rate *= _LOST_AT_A_CHANGE_POINT if motion.trajectory.change_points else 1.0
@@ -157,6 +159,16 @@ def _coordinates(motion: Motion, poses: Poses) -> list[Value]:
     return [
         x for _, at in places(motion.mechanism, poses) for part in zip(*at[:count], strict=True) for x in part
     ]
+
+
+def _check_finite(names: tuple[str, ...], rows: Array) -> None:
+    if not math.isfinite(rows.sum()):
+        spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
+        raise KbError(
+            "The motion of {names} is not determined in some poses. Change a length or the stroke a little.",
+            "Движение {names} в некоторых положениях не определено. Немного измените длину или ход.",
+            names=listed(names[i].rpartition(".")[0] for i in spoilt),
+        )
 
 
 def _tumbling(poses: Poses, link: str) -> list[Array]:

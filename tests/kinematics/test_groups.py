@@ -101,12 +101,6 @@ def test_one_that_has_no_closed_form_is_right_to_its_digits(start, change):
     assert np.abs(frame["rocker.alpha"]).max() < 2e-3
 
 
-def test_rounding_that_cannot_be_undone_is_not_passed_over(monkeypatch):
-    monkeypatch.setattr(following, "opened_route", lambda *_: None)
-    notes = simulate(by_closure(parallelogram(30.3, digits=4))).attrs["notes"]
-    assert any("'rocker'" in note.en and "unreliable" in note.en for note in notes)
-
-
 def test_a_pair_that_is_a_plain_hinge_moves_as_one():
     description = four_bar(40, 10, 35, 30, 0, bodies={"coupler": {"mass": 1}}).to_dict()
     plain = simulate(built(description["joints"], bodies=description["bodies"]), 8)

@@ -131,9 +131,13 @@ def solve(
 
 
 def solver(
-    mechanism: Mechanism, drive: str | Sequence[str] | None = None, tolerance: float | None = None
+    mechanism: Mechanism,
+    drive: str | Sequence[str] | None = None,
+    tolerance: float | None = None,
+    *,
+    assembly: int | None = None,
 ) -> Solver:
-    return Solver(mechanism, _listed(drive), tolerance)
+    return Solver(mechanism, _listed(drive), tolerance, assembly)
 
 
 def _listed(drive: str | Sequence[str] | None) -> Sequence[str]:

@@ -3,6 +3,8 @@
 Points of the plane are complex numbers. A dyad is placed from the poses of the two links that hold it.
 Each has a `reach`, one number that those poses fix, and it closes while the reach is within its `bounds`.
 On a bound its two assemblies meet; `side`, +1 or −1, says which of them is wanted.
+
+`kb.solver` records these formulas on a tape, so an `if` on a dimension has its usual case as the true one.
 """
 
 import math
@@ -12,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kb.numerics.jets import Turn, Value, as_jet, complex_of, cross, root, squared_length, value_of
-from kb.numerics.tolerances import EXACT
+from kb.numerics.tolerances import EXACT, ROUND_OFF
 
 FARTHEST_SLIDE = 10.0
 """In sizes of the mechanism: where a slider between guides that turn parallel counts as having left."""
@@ -151,7 +153,7 @@ class RPR(BetweenHinges):
 
     def _measure(self) -> None:
         span = (self.last - self.first) / self.middle
-        self.length, self._offset = abs(span), span.imag if abs(span.imag) > EXACT * self.size else 0.0
+        self.length, self._offset = abs(span), span.imag * (abs(span.imag) > EXACT * self.size)
         self.bounds = self._offset**2, math.inf
         self.sine = span.real / self.length if self.length else 0.0
 
@@ -163,7 +165,8 @@ class RPR(BetweenHinges):
 
     def transmission(self, one: Pose, other: Pose) -> Value:
         span = (value_of(other.now) - value_of(one.now)) / (value_of(one.turn) * self.middle)
-        return np.arctan2(np.abs(span.real), abs(self._offset)) if self._offset else math.pi / 2
+        # Without an offset it is a right angle, even as the pin passes through the pivot.
+        return np.arctan2(np.maximum(np.abs(span.real), ROUND_OFF * self.size), abs(self._offset))
 
 
 class PRP(Dyad):

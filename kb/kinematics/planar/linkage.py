@@ -12,7 +12,7 @@ from kb.kinematics.planar.stages import DyadStage, InputStage, PassiveStage
 from kb.kinematics.planar.survey import Survey
 from kb.kinematics.trajectory import NEAR_MISS, Event, NearMiss, Poses
 from kb.numerics.arrays import Array
-from kb.numerics.jets import Jet, Value
+from kb.numerics.jets import Jet, Value, extent
 from kb.text import Text
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class Linkage:
             reach = stage.place(placed, along)
             if isinstance(stage, DyadStage) and not _is_clear(stage.dyad, reach):
                 return None
-        return PlanarPoses(self._setting, placed, self.stages, {}, len(sweep))
+        return PlanarPoses(self._setting, placed, self.stages, {}, sweep)
 
     def poses(self, sweep: Array) -> PlanarPoses:
         if self._at_rows and sweep is self._rows:
@@ -62,7 +62,7 @@ class Linkage:
                     stage.place(placed, along)
                 else:
                     grouped |= dict.fromkeys(stage.joints, stage.place(placed, along))
-        return PlanarPoses(self._setting, placed, self.stages, grouped, len(sweep))
+        return PlanarPoses(self._setting, placed, self.stages, grouped, sweep)
 
 
 def _is_clear(dyad: Dyad, reach: Value) -> bool:
@@ -70,10 +70,7 @@ def _is_clear(dyad: Dyad, reach: Value) -> bool:
 
     Then its links cannot swing over between two rows, so the rows describe the next dyad's reach as well.
     """
-    least = most = reach
-    if isinstance(reach, np.ndarray):
-        steps = np.abs(reach[1:] - reach[:-1])
-        step = steps.item(steps.argmax())
-        least, most = reach.item(reach.argmin()) - step, reach.item(reach.argmax()) + step
+    least, most, step = extent(reach)
+    least, most = least - step, most + step
     (low, high), distance, near = dyad.bounds, dyad.distance, NEAR_MISS * dyad.length
     return low < least and distance(low) + near < distance(least) and distance(most) + near < distance(high)

@@ -31,7 +31,7 @@ class Step(NamedTuple):
         places = [setting.where(name) for name in self.joints]
         if len(places) == 3:
             dyad = KINDS[self.letters](places[0], places[1], places[2], setting.size)
-            return DyadStage(self.links, self.bases, self.joints[1], dyad, -1.0 if dyad.sine < 0 else 1.0)
+            return DyadStage(self.links, self.bases, self.joints[1], dyad, 1.0 - 2 * (dyad.sine < 0))
         if len(places) == 2:
             return PassiveStage(self.links, self.bases, (places[0], places[1]))
         joint, turning = setting.mechanism.joints[self.joints[0]], self.letters == "R"

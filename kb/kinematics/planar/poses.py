@@ -76,11 +76,11 @@ class PlanarPoses:
         placed: Placed,
         stages: Sequence[object],
         grouped: Mapping[str, Poses],
-        count: int,
+        sweep: Array,
     ) -> None:
         """`grouped` has, for each joint of a group that is followed by continuation, that group's poses."""
         self._mechanism, self._sheet, self._bodies = setting.mechanism, setting.sheet, setting.bodies
-        self._placed, self._stages, self._grouped, self._count = placed, stages, grouped, count
+        self._placed, self._stages, self._grouped, self._sweep = placed, stages, grouped, sweep
 
     def point(self, link: str, at: Vector) -> list[Jet]:
         if link == self._mechanism.ground:
@@ -109,7 +109,7 @@ class PlanarPoses:
     def _now(self, name: str) -> Value:
         part = self._mechanism.joints.get(name) or self._mechanism.points[name]
         assert part.at is not None
-        z = complex(part.at[0], part.at[1])
+        z = part.at[0] + part.at[1] * 1j
         if isinstance(part, Point):
             return self._placed[self._bodies[part.link]](z)
         if (kind := type_of(part)).is_contact:
@@ -127,7 +127,7 @@ class PlanarPoses:
 
     def rotation(self, link: str) -> tuple[Array, Array, Array]:
         normal = self._sheet.normal
-        turned, omega, alpha = stacked([self.angle(link, normal) * x for x in normal], self._count)
+        turned, omega, alpha = stacked([self.angle(link, normal) * x for x in normal], len(self._sweep))
         return rigid.rotation(turned), omega, alpha
 
     def twists(self) -> dict[Edge, Array]:
@@ -135,13 +135,13 @@ class PlanarPoses:
         for edge in edges_of(self._mechanism):
             joint = self._mechanism.joints[edge.joint]
             if type_of(joint).is_hinge:
-                place = stacked(self.joint(edge.joint), self._count)[0]
+                place = stacked(self.joint(edge.joint), len(self._sweep))[0]
                 axis = normal * np.sign(normal @ joint.axis)
                 twists[edge] = rotation_twist(np.broadcast_to(axis, place.shape), place)[:, None]
             elif type_of(joint).is_slide:
                 twists[edge] = translation_twist(self.rotation(edge.first)[0] @ unit(joint.axis))[:, None]
             elif type_of(joint).is_weld:
-                twists[edge] = np.zeros((self._count, 0, 6))
+                twists[edge] = np.zeros((len(self._sweep), 0, 6))
             else:
                 twists[edge] = self.contact_twists(edge.joint)
         return twists
@@ -150,7 +150,7 @@ class PlanarPoses:
         return self._grouped[name].contact_twists(name)
 
     def transmissions(self) -> dict[str, Array]:
-        angles = pushing_angles(self._mechanism, self, self._count) if self._grouped else {}
+        angles = pushing_angles(self._mechanism, self, len(self._sweep)) if self._grouped else {}
         for stage in self._stages:
             if isinstance(stage, DyadStage):
                 one, other = stage.links
