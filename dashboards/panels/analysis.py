@@ -8,7 +8,7 @@ import streamlit as st
 from kb.api.analysis import AnalysisResult, analyze
 from kb.api.atlas import roman
 from kb.drawing import graph
-from kb.drawing.link_names import explained
+from kb.model.link_names import explained
 from kb.model.mechanism import Mechanism
 from kb.text import Text, join, msg, signed
 

@@ -6,11 +6,11 @@ from html import escape
 
 import streamlit as st
 
-from kb.drawing.link_names import explained
 from kb.drawing.scheme import scheme_of
 from kb.drawing.scheme_3d import to_figure
 from kb.drawing.scheme_shapes import Scheme
 from kb.drawing.scheme_svg import to_svg
+from kb.model.link_names import explained
 from kb.model.mechanism import Mechanism
 from kb.text import msg
 

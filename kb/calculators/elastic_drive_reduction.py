@@ -183,7 +183,9 @@ def plots(given: Inputs) -> list[Plot]:
 
 
 def from_gears(gears: "Mechanism") -> dict[str, float]:
-    meshes = [name for name, joint in gears.joints.items() if joint.type == "gear"]
+    from kb.model.joints.types import type_of
+
+    meshes = [name for name, joint in gears.joints.items() if "teeth" in type_of(joint).takes]
     return {
         "gear_ratio": math.prod(measuring.radius(gears, k, 1) / measuring.radius(gears, k, 0) for k in meshes)
     }

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from kb.drawing.chain import GROUP_COLOURS, INK, INPUT
-from kb.drawing.link_names import link_titles
+from kb.model.link_names import link_titles
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 

@@ -7,8 +7,8 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from kb.drawing.link_names import link_titles
 from kb.drawing.scheme_styles import INK, LINK_COLOURS
+from kb.model.link_names import link_titles
 from kb.simulation.simulation import Simulation
 from kb.text import Text, msg
 from kb.units import unit_sign

@@ -3,7 +3,7 @@
 import pytest
 
 from dashboards.navigation import VIEWS
-from kb.drawing.link_names import explained
+from kb.model.link_names import explained
 from tests.seeds.entries import NAMES, entry
 
 PAGES = [

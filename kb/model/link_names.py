@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from kb.resources import read_seed
-from kb.text import Text
+from kb.text import Text, join
 
 _NUMBERED = re.compile(r"(.*?)(?:[-_ ]?(\d+[a-z]?))?", re.S)
 
@@ -30,6 +30,15 @@ def explained(link: str, mechanism: str = "") -> Text:
     """
     russian, _ = _russian(link, mechanism)
     return Text(link, f"{russian} ({link})" if russian else link)
+
+
+def listed_links(links: Iterable[str], mechanism: str = "") -> Text:
+    """Links as a message or a cell of a table names them.
+
+    >>> listed_links(["rod", "ram"], "crank-shaper").ru
+    'серьга (rod), ползун (ram)'
+    """
+    return join(", ", (explained(link, mechanism) for link in links))
 
 
 def link_titles(links: Iterable[str], mechanism: str = "") -> dict[str, Text]:
