@@ -1,4 +1,7 @@
-"""A cam's profile: a closed cubic spline, and the motion of a frame that runs along it."""
+"""A cam's profile, as the motion of a frame that the follower's contact carries round it."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,71 +10,115 @@ from kb.errors import KbError
 from kb.geometry.rigid import displacement
 from kb.geometry.screws import cross, rotation_twist, translation_twist
 from kb.numerics.arrays import Array
+from kb.numerics.tolerances import EXACT
 
 _SAMPLES_PER_POINT = 16
+_OUTLINE_POINTS = 360
 
 
-class Profile:
-    """The spline through the points, by chord length, in the plane through `at` across `axis`.
+class Profile(ABC):
+    """Its coordinate counts from where it touches the follower as drawn, in radians of a full round."""
 
-    Its coordinate counts from where it touches the follower, in radians of a full round.
+    axis: Array
+    samples: Array
+    """Values of the coordinate that miss no feature of the curve."""
+
+    @abstractmethod
+    def point(self, amount: ArrayLike, derivative: int = 0) -> Array:
+        """The point of contact, or its first or second derivative."""
+
+    @abstractmethod
+    def frame(self, amount: ArrayLike, derivative: int = 0) -> tuple[Array, Array]:
+        """The frame's turn from the drawn pose and its origin, or their first or second derivatives."""
+
+    def outline(self) -> Array:
+        return self.point(np.linspace(0, 2 * np.pi, _OUTLINE_POINTS, endpoint=False))
+
+    @cached_property
+    def _first_origin(self) -> Array:
+        return self.frame(0.0)[1]
+
+    def displacement(self, amount: Array) -> Array:
+        start, (angle, origin) = self._first_origin, self.frame(amount)
+        return displacement(angle[..., None] * self.axis, start, origin - start)
+
+    def twist(self, amount: Array) -> Array:
+        """The frame's twist per unit of the coordinate."""
+        origin, (rate, velocity) = self.frame(amount)[1], self.frame(amount, 1)
+        return rotation_twist(rate[..., None] * self.axis, origin) + translation_twist(velocity)
+
+    def twist_change(self, amount: Array) -> Array:
+        """The derivative of `twist`."""
+        (_, origin), (rate, velocity), (change, bend) = (self.frame(amount, order) for order in range(3))
+        drift = bend + rate[..., None] * cross(velocity, self.axis)
+        return rotation_twist(change[..., None] * self.axis, origin) + translation_twist(drift)
+
+
+class TabulatedProfile(Profile):
+    """The closed cubic spline through the points, by chord length, in the plane through `at` across `axis`.
+
+    Its frame is that of the tangent, and starts at the point of the curve that is nearest to `follower`.
+
+    >>> circle = [(5 * np.cos(x), 5 * np.sin(x), 0) for x in np.radians(range(0, 360, 5))]
+    >>> profile = TabulatedProfile(circle, np.eye(3)[2], np.zeros(3), follower=np.array([0, 9, 0]))
+    >>> profile.point(0).round(3) + 0, profile.curvature(0).round(3).item()
+    (array([0., 5., 0.]), 0.2)
     """
 
-    def __init__(self, points: ArrayLike, axis: Array, at: Array) -> None:
+    def __init__(self, points: ArrayLike, axis: Array, at: Array, follower: Array) -> None:
         from scipy.interpolate import CubicSpline
 
         flat = np.asarray(points, dtype=float) - at
         flat -= np.outer(flat @ axis, axis)
         chords = np.linalg.norm(flat - np.roll(flat, -1, axis=0), axis=1)
-        distinct = chords > 1e-9 * chords.max()
+        distinct = chords > EXACT * chords.max()
         flat, chords = flat[distinct], chords[distinct]
         area = cross(flat, np.roll(flat, -1, axis=0)).sum(axis=0) @ axis
-        if len(flat) < 4 or abs(area) < 1e-9 * chords.sum() ** 2:
+        if len(flat) < 4 or abs(area) < EXACT * chords.sum() ** 2:
             raise KbError(
                 "the profile encloses no area across `axis`, or has under four distinct points.",
                 "профиль не охватывает площади поперёк `axis` или имеет менее четырёх разных точек.",
             )
         knots = np.concatenate([[0], np.cumsum(chords)]) * 2 * np.pi / chords.sum()
-        self._spline = CubicSpline(knots, np.vstack([flat, flat[0]]), bc_type="periodic")
-        self._samples = np.linspace(0, 2 * np.pi, _SAMPLES_PER_POINT * len(flat), endpoint=False)
-        self._start = 0.0
-        self.axis, self.at = axis, at
+        self._spline = CubicSpline(knots, at + np.vstack([flat, flat[0]]), bc_type="periodic")
+        self.axis, self._sense, self._start = axis, np.sign(area), 0.0
         self.radius = float(chords.sum() / (2 * np.pi))
+        """Of the circle that is as long."""
+        between = np.arange(_SAMPLES_PER_POINT * len(flat)) / _SAMPLES_PER_POINT
+        samples = np.interp(between, np.arange(len(knots)), knots)
+        self._start_nearest(follower, samples)
+        self.samples = samples - self._start
+        self._first_tangent = self.point(0, 1)
 
-    def point(self, amount: ArrayLike, derivative: int = 0) -> Array:
-        return self._spline(self._start + np.asarray(amount), derivative) + (0 if derivative else self.at)
-
-    def outline(self) -> Array:
-        return self.point(np.linspace(0, 2 * np.pi, 360, endpoint=False))
-
-    def start_nearest(self, place: Array) -> None:
-        """Count from the point of the curve that is nearest to `place`."""
-        self._start += self._samples[np.linalg.norm(self.point(self._samples) - place, axis=1).argmin()]
+    def _start_nearest(self, place: Array, samples: Array) -> None:
+        self._start = samples[np.linalg.norm(self.point(samples) - place, axis=1).argmin()]
         for _ in range(20):
             offset, tangent = self.point(0) - place, self.point(0, 1)
             slope = max(tangent @ tangent + offset @ self.point(0, 2), 0.1 * tangent @ tangent)
             self._start -= offset @ tangent / slope
 
-    def displacement(self, amount: Array) -> Array:
-        """How the frame of the tangent has moved."""
-        start, before, after = self.point(0), self.point(0, 1), self.point(amount, 1)
-        angle = np.arctan2(cross(before, after) @ self.axis, after @ before)
-        return displacement(angle[..., None] * self.axis, start, self.point(amount) - start)
+    def point(self, amount: ArrayLike, derivative: int = 0) -> Array:
+        return self._spline(self._start + np.asarray(amount), derivative)
 
-    def _turning(self, amount: Array) -> tuple[Array, Array]:
-        first, second, third = (self.point(amount, order) for order in (1, 2, 3))
-        square = (first * first).sum(axis=-1)
+    def frame(self, amount: ArrayLike, derivative: int = 0) -> tuple[Array, Array]:
+        first = self.point(amount, 1)
+        if not derivative:
+            before = self._first_tangent
+            return np.arctan2(cross(before, first) @ self.axis, first @ before), self.point(amount)
+        second, square = self.point(amount, 2), (first * first).sum(axis=-1)
         rate = cross(first, second) @ self.axis / square
-        change = (cross(first, third) @ self.axis - 2 * rate * (first * second).sum(axis=-1)) / square
-        return rate[..., None], change[..., None]
+        if derivative == 1:
+            return rate, first
+        swing = cross(first, self.point(amount, 3)) @ self.axis
+        return (swing - 2 * rate * (first * second).sum(axis=-1)) / square, second
 
-    def twist(self, amount: Array) -> Array:
-        """The frame's twist per unit of the coordinate: it turns about the centre of curvature."""
-        rate, _ = self._turning(amount)
-        return rotation_twist(rate * self.axis, self.point(amount)) + translation_twist(self.point(amount, 1))
+    @property
+    def outward(self) -> Array:
+        """The normal where it starts."""
+        normal = self._sense * cross(self._first_tangent, self.axis)
+        return normal / np.linalg.norm(normal)
 
-    def twist_change(self, amount: Array) -> Array:
-        """The derivative of `twist`."""
-        rate, change = self._turning(amount)
-        drift = self.point(amount, 2) + rate * cross(self.point(amount, 1), self.axis)
-        return rotation_twist(change * self.axis, self.point(amount)) + translation_twist(drift)
+    def curvature(self, amount: ArrayLike) -> Array:
+        """Negative in a hollow."""
+        rate, tangent = self.frame(amount, 1)
+        return self._sense * rate / np.linalg.norm(tangent, axis=-1)

@@ -21,10 +21,10 @@ def _tooth_count(value: Any) -> int:
     if isinstance(value, str) and value.strip().lower() in ("rack", "flat", "рейка"):
         return 0
     count = values.number(value)
-    if not (count.is_integer() and 0 <= count <= MAX_TEETH):
+    if not (count.is_integer() and abs(count) <= MAX_TEETH):
         raise KbError(
-            "expected a whole number of teeth from 1 to {most}, or 0 for a rack, not {value}.",
-            "ожидается целое число зубьев от 1 до {most} или 0 для рейки, а не {value}.",
+            "expected a whole number of teeth up to {most}, not {value}.",
+            "ожидается целое число зубьев не более {most}, а не {value}.",
             most=MAX_TEETH,
             value=quoted(value),
         )
@@ -98,9 +98,10 @@ class Joint(Part):
     phase: Number | None = None
     """How many degrees into its `law` the cam is drawn."""
     teeth: tuple[Teeth, Teeth] | None = None
-    """Of each link of a gear; they fix the ratio. For a worm, its starts; for a rack, 0."""
+    """Of each link of a gear; they fix the ratio. For a worm, its starts; for a rack, 0; a ring's may be
+    negative. With them `at` may be left out."""
     module: Annotated[Number, AfterValidator(_positive)] | None = None
-    """Of a pinion on a rack: its pitch diameter over its `teeth`, in `units`."""
+    """A wheel's pitch diameter over its `teeth`, in `units`. It fixes the travel of a rack."""
     pressure_angle: Annotated[Number, AfterValidator(_pressure_angle)] | None = None
     """Of a gear's teeth, in degrees, in the section across a tooth."""
     crowned: Annotated[bool, BeforeValidator(values.flag)] = False

@@ -128,7 +128,7 @@ def test_a_rack_in_another_plane_needs_no_axis():
 
 def test_a_lone_contact_with_its_normal_along_z_lies_along_x():
     answer = analyze(built(joint("cam", "0 1", [0, 0, 0], normal=[0, 0, 1])))
-    assert answer["mobility"] == 3
+    assert answer["mobility"] == 4
     assert "along x" in answer["notes"][0].en
 
 
@@ -144,7 +144,7 @@ def test_crowning_frees_a_mesh_of_its_redundant_constraints():
         analyze(built(*shafts, joint("gear", "1 2", [30, 0], crowned=c))) for c in (False, True)
     )
     assert (plain["redundant"], crowned["redundant"], crowned["mobility"], crowned["chebyshev"]) == (
-        2,
+        1,
         0,
         1,
         1,

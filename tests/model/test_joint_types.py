@@ -13,20 +13,25 @@ MOTIONS = {
     "universal": "RR",
     "spherical": "RRR",
     "planar": "RTT",
-    "cam": "RTT",
-    "gear": "RTT",
 }
 # The axes of the translations, against that of the rotation.
-ALONG_THE_ROTATION = {"cylindrical": True, "planar": False, "cam": True, "gear": True}
+ALONG_THE_ROTATION = {"cylindrical": True, "planar": False}
 
 
-@pytest.mark.parametrize("name", [name for name, kind in JOINT_TYPES.items() if kind.pairs])
+@pytest.mark.parametrize("name", [name for name, kind in JOINT_TYPES.items() if kind.pairs and not kind.is_contact])
 def test_the_pairs_of_a_named_type_have_its_motion(name):
     for pair in map(find_pair, JOINT_TYPES[name].pairs):
         assert "".join(sorted(freedom[0] for freedom in pair.freedoms)) == MOTIONS[name]
         assert pair.dof == JOINT_TYPES[name].dof
         if name in ALONG_THE_ROTATION:
             assert (len({freedom[1] for freedom in pair.freedoms}) < pair.dof) == ALONG_THE_ROTATION[name]
+
+
+@pytest.mark.parametrize("name", ["cam", "gear"])
+def test_a_contact_has_the_freedoms_that_its_line_does_not_stop(name):
+    for pair in map(find_pair, JOINT_TYPES[name].pairs):
+        assert (pair.contact, pair.first_order_dof) == ("line", JOINT_TYPES[name].dof)
+    assert set(find_pair("ЦП4").freedoms) == set(JOINT_TYPES[name].freedoms)
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,9 @@
 """Two profiles that touch along `axis`, its x, with `normal` as its z."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from kb.errors import KbError
-from kb.model.joints.record import JointType, touching_circles
+from kb.model.joints.record import JointType, Seat, touching_circles
 from kb.text import Text
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ def _freedoms(joint: "Joint") -> tuple[str, ...]:
 
 
 def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
-    from kb.model.joints.contacts import cam_chain
+    from kb.model.joints.cams import cam_chain
 
     return cam_chain(joint, bearings).named(_freedoms(joint))
 
@@ -25,6 +25,20 @@ def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
 def _check(joint: "Joint") -> None:
     if joint.profile is not None and len(joint.profile) < 4:
         raise KbError("a profile needs four points or more.", "в профиле нужно не менее четырёх точек.")
+    if joint.profile and joint.law:
+        raise KbError("give a `profile` or a `law`, not both.", "задайте либо `profile`, либо `law`.")
+    if joint.phase is not None and not joint.law:
+        raise KbError("a `phase` needs a `law`.", "ключ `phase` задаётся только вместе с `law`.")
+
+
+def _pair(joint: "Joint") -> str:
+    """A table or a law replaces the first link's side."""
+    sides = (joint.centres or ())[bool(joint.profile or joint.law) :]
+    return "ЦП4" if "flat" in sides else TYPE.pairs[0]
+
+
+def _geometry(joint: "Joint", seat: Seat) -> dict[str, Any]:
+    return touching_circles(joint, seat) | {"law": None, "phase": None}
 
 
 TYPE = JointType(
@@ -32,8 +46,8 @@ TYPE = JointType(
     title=Text("cam", "кулачковая"),
     position=8,
     aliases=("кулачок", "кулачковая"),
-    pairs=("ЦЦ3", "ЦЖ3"),
-    freedoms=("Ty", "Tx", "Rx"),
+    pairs=("ЦЦ3", "ЦЖ3", "ЦП4"),
+    freedoms=("Ty", "Tx", "Rz", "Rx"),
     axes={"x": "axis", "z": "normal"},
     takes=("centres", "profile", "law", "phase", "crowned"),
     places=("at", "centres", "profile"),
@@ -41,6 +55,7 @@ TYPE = JointType(
     symbol="cam",
     contact=_screws,
     own_freedoms=_freedoms,
+    own_pair=_pair,
     own_check=_check,
-    own_geometry=touching_circles,
+    own_geometry=_geometry,
 )

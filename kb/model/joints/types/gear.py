@@ -1,8 +1,9 @@
 """Two wheels whose teeth touch along `axis`, its x, with `normal` as its z."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from kb.model.joints.record import JointType, touching_circles
+from kb.errors import KbError
+from kb.model.joints.record import JointType, Seat, touching_circles
 from kb.text import Text
 
 if TYPE_CHECKING:
@@ -16,9 +17,27 @@ def _freedoms(joint: "Joint") -> tuple[str, ...]:
 
 
 def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
-    from kb.model.joints.contacts import gear_chain
+    from kb.model.joints.meshes import gear_chain
 
     return gear_chain(joint, bearings).named(_freedoms(joint))
+
+
+def _check(joint: "Joint") -> None:
+    if joint.module and not joint.teeth:
+        raise KbError("a `module` needs the `teeth`.", "ключ `module` задаётся только вместе с `teeth`.")
+    if joint.teeth and max(joint.teeth) <= 0:
+        raise KbError(
+            "at least one number of `teeth` must be positive.",
+            "хотя бы одно из чисел `teeth` должно быть положительным.",
+        )
+
+
+def _pair(joint: "Joint") -> str:
+    return "ЦП4" if "flat" in (joint.centres or ()) or 0 in (joint.teeth or ()) else TYPE.pairs[0]
+
+
+def _geometry(joint: "Joint", seat: Seat) -> dict[str, Any]:
+    return touching_circles(joint, seat) | {"teeth": None, "module": None}
 
 
 TYPE = JointType(
@@ -26,8 +45,8 @@ TYPE = JointType(
     title=Text("gear", "зубчатая"),
     position=9,
     aliases=("зубчатая", "зацепление", "зубчатое зацепление"),
-    pairs=("ЦЦ3", "ЦЖ3"),
-    freedoms=("Rx", "Ty", "Tx"),
+    pairs=("ЦЦ3", "ЦЖ3", "ЦП4"),
+    freedoms=("Rx", "Ty", "Tx", "Rz"),
     axes={"x": "axis", "z": "normal"},
     takes=("centres", "teeth", "module", "pressure_angle", "crowned"),
     places=("at", "centres"),
@@ -35,5 +54,7 @@ TYPE = JointType(
     symbol="gear",
     contact=_screws,
     own_freedoms=_freedoms,
-    own_geometry=touching_circles,
+    own_pair=_pair,
+    own_check=_check,
+    own_geometry=_geometry,
 )
