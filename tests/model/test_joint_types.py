@@ -18,7 +18,9 @@ MOTIONS = {
 ALONG_THE_ROTATION = {"cylindrical": True, "planar": False}
 
 
-@pytest.mark.parametrize("name", [name for name, kind in JOINT_TYPES.items() if kind.pairs and not kind.is_contact])
+@pytest.mark.parametrize(
+    "name", [name for name, kind in JOINT_TYPES.items() if kind.pairs and not kind.is_contact]
+)
 def test_the_pairs_of_a_named_type_have_its_motion(name):
     for pair in map(find_pair, JOINT_TYPES[name].pairs):
         assert "".join(sorted(freedom[0] for freedom in pair.freedoms)) == MOTIONS[name]
