@@ -73,7 +73,10 @@ def _stretched(segments: Iterable[tuple[float, float, str]]) -> Iterator[_Piece]
         pieces, angle = _pieces_of(curve), np.radians(degrees)
         gain = lift / pieces[-1].at_end(0)
         for span, polynomial, amplitude, frequency, phase in pieces:
-            own = Polynomial(gain * polynomial.coef.astype(float) / angle ** _POWERS[: len(polynomial)]) + height
+            own = (
+                Polynomial(gain * polynomial.coef.astype(float) / angle ** _POWERS[: len(polynomial)])
+                + height
+            )
             yield _Piece(span * angle, own, gain * amplitude, frequency / angle, phase)
         height += lift
 

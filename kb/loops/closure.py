@@ -19,6 +19,7 @@ from kb.loops import solving
 from kb.loops.equations import Equations
 from kb.loops.walks import Walks
 from kb.model.joint import Joint
+from kb.model.joints.contacts import ContactChain, Moved
 from kb.model.joints.freedoms import joint_chains
 from kb.model.mechanism import Mechanism
 from kb.model.topology import Edge, edges_of, loop_joints, tree_and_loops
@@ -165,10 +166,13 @@ class Closure(Equations):
         joints = {}
         for name, joint in mechanism.joints.items():
             edge = self.edge(name)
-            found = joint.model_copy(update=self.chains[edge].found)
+            if isinstance(chain := self.chains[edge], ContactChain):
+                sides = poses[edge.first], contacts[edge], poses[edge.second]
+                joints[name] = chain.redrawn(joint, Moved(q[self.columns[edge][0]], *sides, poses))
+                continue
             on_frame = joint.type == "prismatic" and edge.second == mechanism.ground
             contact = poses[edge.first] if on_frame else contacts[edge]
-            joints[name] = _carried_joint(found, poses[edge.first], contact, poses[edge.second])
+            joints[name] = _carried_joint(joint, contact, poses[edge.second])
         points = {
             name: point.model_copy(update={"at": _place(poses[point.link], point.at)})
             for name, point in mechanism.points.items()
@@ -195,7 +199,7 @@ def _aim(pose: Array, direction: Any) -> tuple[float, ...]:
     return direction if same else tuple(turned.tolist())
 
 
-def _carried_joint(joint: Joint, first: Array, contact: Array, second: Array) -> Joint:
+def _carried_joint(joint: Joint, contact: Array, second: Array) -> Joint:
     update: dict[str, Any] = {"at": _place(contact, joint.at)}
     if joint.type not in ("spherical", "free"):
         update["axis"] = _aim(contact, joint.axis)
@@ -203,11 +207,6 @@ def _carried_joint(joint: Joint, first: Array, contact: Array, second: Array) ->
         update["axis2"] = _aim(second, joint.axis2)
     if joint.normal:
         update["normal"] = _aim(contact, joint.normal)
-    if joint.centres:
-        sides = zip((contact if joint.profile else first, second), joint.centres, strict=True)
-        update["centres"] = tuple(c if c == "flat" else _place(pose, c) for pose, c in sides)
-    if joint.profile:
-        update["profile"] = tuple(_place(first, point) for point in joint.profile)
     return joint.model_copy(update=update)
 
 

@@ -67,7 +67,7 @@ def find_plane(
 def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
     axes, slides = [], []
     for name in sorted(chains, key=lambda name: (not mechanism.joints[name].driven, name)):
-        screws = chains[name].screws
+        screws = chains[name].working_screws
         turns = [screw.turn for screw in screws if screw.turn.any()]
         if len(turns) == 1 == len(screws) or (turns and len(screws) in (3, 4) and len(turns) < 3):
             axes.append(turns[0])

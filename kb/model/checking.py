@@ -66,7 +66,7 @@ class _Known:
         self.links = dict.fromkeys(mechanism.links)
         joints = mechanism.joints.values()
         self.has_places = any(joint.at is not None for joint in joints)
-        self.is_sketch = self.has_places and all(j.at is not None for j in joints if type_of(j).places)
+        self.is_sketch = self.has_places and all(j.at or j.teeth for j in joints if type_of(j).places)
         kinds = {type_of(joint) for joint in joints}
         is_linkage = all(kind.suits_plane and not kind.is_contact for kind in kinds)
         self.may_be_assembled = is_linkage and bool(mechanism.lengths)
@@ -84,7 +84,7 @@ class _Known:
 def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
     joint = mechanism.joints[name]
     check_keys(joint)
-    if joint.at is not None:
+    if joint.at is not None or joint.teeth:
         type_of(joint).check(joint)
     elif type_of(joint).places and known.has_places and not known.may_be_assembled:
         raise KbError(
@@ -221,7 +221,13 @@ def _with_every_joint_placed(mechanism: Mechanism) -> Mechanism:
     on_link = {link: joint.at for joint in placed for link in joint.links if link != mechanism.ground}
     joints = dict(mechanism.joints)
     for name, joint in joints.items():
-        if joint.at is None:
+        if joint.at is None and not joint.teeth:
             at = next((on_link[link] for link in joint.links if link in on_link), placed[0].at)
             joints[name] = joint.model_copy(update={"at": at})
-    return mechanism.model_copy(update={"joints": joints})
+    mechanism = mechanism.model_copy(update={"joints": joints})
+    if mechanism.has_geometry:
+        return mechanism
+    # Imported here, since it needs NumPy.
+    from kb.model.joints.pitch_points import with_pitch_points
+
+    return with_pitch_points(mechanism)

@@ -77,6 +77,11 @@ class ScrewChain:
         """The name of each coordinate."""
         return tuple(screw.freedom for screw in self.screws if not screw.geared)
 
+    @property
+    def working_screws(self) -> tuple[Screw, ...]:
+        """Without those that only take up misalignment."""
+        return self.screws
+
     def named(self, freedoms: Sequence[str]) -> "ScrewChain":
         """With these names for its coordinates, in order."""
         names = dict(zip(range(self.dof), freedoms, strict=True))

@@ -41,6 +41,10 @@ class Moved:
 
 @dataclass(frozen=True)
 class ContactChain(ScrewChain):
+    @property
+    def working_screws(self) -> tuple[Screw, ...]:
+        return tuple(screw for screw in self.screws if screw.freedom not in ("Ry", "Rz"))
+
     def redrawn(self, joint: Joint, moved: Moved) -> Joint:
         """The joint as it is drawn in another pose."""
         joint = joint.model_copy(update=self.found)

@@ -121,11 +121,11 @@ class _Designer:
 
     def _changes(self, stresses: Stresses) -> Iterator[Change]:
         closure, body = self.analysis.closure, welded_bodies(self.mechanism)
-        # The file cannot give a bevel or crossed gear its axis, so its bearing has to keep one.
+        # A bevel or crossed gear's bearing gives its axis, and bears the thrust that would part the teeth.
         steered = {
             body[link]
             for edge, chain in closure.chains.items()
-            if self.mechanism.joints[edge.joint].type in CONTACT_TYPES and not chain.found
+            if self.mechanism.joints[edge.joint].type in CONTACT_TYPES and "centres" not in chain.found
             for link in edge[1:]
         } - {body[self.mechanism.ground]}
         for site in stresses.sites:
@@ -134,7 +134,7 @@ class _Designer:
                     body[link] in steered for link in site.edge[1:]
                 )
                 yield from changes_at(
-                    closure, site, ["cylindrical"] if is_bearing else self.kinds, not self.analysis.is_bare
+                    closure, site, [] if is_bearing else self.kinds, not self.analysis.is_bare
                 )
 
     def _accept(self, basis: Basis) -> bool:
