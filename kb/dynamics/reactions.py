@@ -19,7 +19,7 @@ from kb.model.mechanism import METRES_PER_UNIT
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space, rank
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 MAX_PAIRS = 400
 _PLANAR_TYPES = ("revolute", "prismatic", "fixed", "cam", "gear")
@@ -29,22 +29,15 @@ _ON_A_FLAT = 2e-5
 _BESIDE = 1e-3 * np.array([-2.0, -1.0, 1.0, 2.0])
 _TO_THE_MIDDLE = np.array([-1.0, 4.0, 4.0, -1.0]) / 6
 
-_UNDETERMINED = Text(
+_UNDETERMINED = msg(
     "Redundant constraints leave the reactions of the joints {names} undetermined: they depend on the links' "
-    "stiffness and fit. The least that balance the loads are given. The efforts do not depend on this.",
-    "Из-за избыточных связей реакции в парах {names} статически неопределимы: они зависят от жёсткости и "
-    "точности звеньев. Даны наименьшие из уравновешивающих нагрузку. Усилия приводов от этого не зависят.",
+    "stiffness and fit. The least that balance the loads are given. The efforts do not depend on this."
 )
-_UNBOUNDED = Text(
+_UNBOUNDED = msg(
     "The reactions of the joints {names} grow without bound towards a dead point, so their peaks depend "
-    "on how near a step comes to it.",
-    "Реакции в парах {names} неограниченно растут у мёртвого положения, поэтому их максимумы зависят от "
-    "того, насколько близко к нему пришёлся шаг.",
+    "on how near a step comes to it."
 )
-_UNBALANCED = Text(
-    "The loads act on an idle freedom, which nothing holds; that part of them is left out.",
-    "Нагрузки действуют на местную подвижность, которую ничто не удерживает; эта их часть не учтена.",
-)
+_UNBALANCED = msg("The loads act on an idle freedom, which nothing holds; that part of them is left out.")
 
 
 @dataclass(frozen=True)
@@ -63,11 +56,11 @@ class Statics:
         self.motion, self._rate, self.edges = motion, rate, edges_of(mechanism)
         if len(self.edges) > MAX_PAIRS:
             raise LimitError(
-                "Forces are found for at most {limit} joints. Leave out [bodies] and [loads] to get the "
-                "motion.",
-                "Силы рассчитываются не более чем для {limit} пар. Уберите [bodies] и [loads], чтобы "
-                "получить движение.",
-                limit=MAX_PAIRS,
+                msg(
+                    "Forces are found for at most {limit} joints. Leave out [bodies] and [loads] to get the "
+                    "motion.",
+                    limit=MAX_PAIRS,
+                )
             )
         self._metres = METRES_PER_UNIT[mechanism.units] * motion.size
         self._centre = np.array([joint.at for joint in mechanism.joints.values()]).mean(axis=0)

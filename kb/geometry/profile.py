@@ -11,6 +11,7 @@ from kb.geometry.rigid import displacement
 from kb.geometry.screws import cross, rotation_twist, translation_twist
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
+from kb.text import msg
 
 _SAMPLES_PER_POINT = 16
 _OUTLINE_POINTS = 360
@@ -76,8 +77,7 @@ class TabulatedProfile(Profile):
         area = cross(flat, np.roll(flat, -1, axis=0)).sum(axis=0) @ axis
         if len(flat) < 4 or abs(area) < EXACT * chords.sum() ** 2:
             raise KbError(
-                "the profile encloses no area across `axis`, or has under four distinct points.",
-                "профиль не охватывает площади поперёк `axis` или имеет менее четырёх разных точек.",
+                msg("the profile encloses no area across `axis`, or has under four distinct points.")
             )
         knots = np.concatenate([[0], np.cumsum(chords)]) * 2 * np.pi / chords.sum()
         self._spline = CubicSpline(knots, at + np.vstack([flat, flat[0]]), bc_type="periodic")

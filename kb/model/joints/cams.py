@@ -36,7 +36,7 @@ from kb.model.joints.contacts import (
 )
 from kb.model.law import segments_of
 from kb.numerics.arrays import Array
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 Centres = list[Array | None]
 """Each link's centre of curvature; None for a flat face."""
@@ -86,14 +86,14 @@ def _assumed_centres(joint: Joint, bearings: Bearings) -> tuple[Centres, list[Te
     first, second = (_roller_centre(joint, held, bearings.ground) for held in bearings.of_both(joint))
     has_shape = bool(joint.profile or joint.law)
     if first is not None and second is None and not has_shape:
-        words = Text("its first link is a roller on a flat face", "первое звено — ролик на плоской грани")
+        words = msg("its first link is a roller on a flat face")
         return [first, None], [words]
     if second is None:
-        assumed = [Text("its second link is a knife edge", "второе звено — остриё")]
+        assumed = [msg("its second link is a knife edge")]
     else:
-        assumed = [Text("its second link is a roller on its pin", "второе звено — ролик на своей оси")]
+        assumed = [msg("its second link is a roller on its pin")]
     if not has_shape:
-        assumed.append(Text("the first has a flat face", "у первого плоская грань"))
+        assumed.append(msg("the first has a flat face"))
     return [None, np.array(joint.at) if second is None else second], assumed
 
 
@@ -103,12 +103,12 @@ def cam_chain(joint: Joint, bearings: Bearings) -> CamChain:
     joint, assumed = laid_across_plane(joint, *held)
     if joint.axis == DEFAULT_AXIS and joint.normal and sine(unit(joint.axis), unit(joint.normal)) < SAME:
         joint = joint.model_copy(update={"axis": (1.0, 0.0, 0.0)})
-        assumed.append(Text("the line of contact is along x", "линия контакта направлена по x"))
+        assumed.append(msg("the line of contact is along x"))
     axis, normal, carrier = unit(joint.axis), None, ""
     found: dict[str, object] = {"axis": joint.axis} if assumed else {}
     if joint.normal is not None:
         if sine(axis, np.array(joint.normal)) < SAME:
-            raise KbError("`axis` and `normal` are parallel.", "`axis` и `normal` параллельны.")
+            raise KbError(msg("`axis` and `normal` are parallel."))
         normal = unit(across(np.array(joint.normal), axis))
     if not (centres := given_centres(joint, at, axis)):
         centres, words = _assumed_centres(joint, bearings)
@@ -130,7 +130,7 @@ def cam_chain(joint: Joint, bearings: Bearings) -> CamChain:
     else:
         if (normal := _common_normal(at, centres, normal)) is None:
             normal = _guessed_normal(at, axis, *held)
-            assumed.append(Text("the pressure angle is zero", "угол давления равен нулю"))
+            assumed.append(msg("the pressure angle is zero"))
         own, side = _arc(centres[0], axis, normal), _pushing_side(at, centres, normal)
     return CamChain(
         (own, *out_of_plane(joint, at, axis, normal), _arc(centres[1], axis, normal)),
@@ -158,10 +158,7 @@ def _common_normal(at: Array, centres: Centres, given: Array | None) -> Array | 
     if is_length(second - first, at):
         return given if has_flat and given is not None else unit(second - first)
     if not has_flat:
-        raise KbError(
-            "the two centres coincide, which makes a revolute joint.",
-            "оба центра совпадают, а это вращательная пара.",
-        )
+        raise KbError(msg("the two centres coincide, which makes a revolute joint."))
     return given
 
 
@@ -199,18 +196,18 @@ def _law_bearings(
         if fits and (carriers := cam.others & guide.others):
             return cam, guide, min(carriers)
     raise KbError(
-        "a `law` needs the first link to turn on a hinge, and the second, or the link that carries it as a "
-        "roller, to slide or swing on the same frame and in the same plane.",
-        "для `law` нужно, чтобы первое звено вращалось в шарнире, а второе (или звено, несущее его как "
-        "ролик) скользило или качалось на том же основании и в той же плоскости.",
+        msg(
+            "a `law` needs the first link to turn on a hinge, and the second, or the link that carries it as "
+            "a roller, to slide or swing on the same frame and in the same plane."
+        )
     )
 
 
 def _face_normal(guide: Bearing, at: Array, axis: Array) -> tuple[Array, list[Text]]:
     if guide.centre is None:
-        words = Text("the flat face is square to the guide", "плоская грань перпендикулярна направляющей")
+        words = msg("the flat face is square to the guide")
     else:
-        words = Text("the flat face passes through the pivot", "плоская грань проходит через ось качания")
+        words = msg("the flat face passes through the pivot")
     return _guessed_normal(at, axis, [], [guide]), [words]
 
 
@@ -238,10 +235,10 @@ def _law_profile(
         blocked = ~(profile.clearance(profile.samples) > 0)
     if blocked.any():
         raise KbError(
-            "no cam gives this `law`: at {angle:.4g}° its profile would pass through its own axis. Draw the "
-            "follower farther from the axis, or make the lift smaller.",
-            "такой закон `law` не даёт ни один кулачок: при {angle:.4g}° профиль прошёл бы через его ось. "
-            "Отодвиньте толкатель от оси или уменьшите ход.",
-            angle=np.degrees(profile.law.samples[blocked.argmax()]),
+            msg(
+                "no cam gives this `law`: at {angle:.4g}° its profile would pass through its own axis. Draw "
+                "the follower farther from the axis, or make the lift smaller.",
+                angle=np.degrees(profile.law.samples[blocked.argmax()]),
+            )
         )
     return profile

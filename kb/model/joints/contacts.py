@@ -18,7 +18,7 @@ from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import ROUND_OFF
-from kb.text import Text
+from kb.text import Text, msg
 
 ALIGNED = 0.02
 """The sine below which two directions of a sketch are taken as one."""
@@ -160,10 +160,7 @@ def out_of_plane(joint: Joint, at: Array, line: Array, normal: Array) -> list[Sc
 def given_centres(joint: Joint, at: Array, axis: Array) -> list[Array | None]:
     centres = [None if c == "flat" else at + across(np.array(c) - at, axis) for c in joint.centres or ()]
     if centres and centres[0] is None and centres[1] is None and not (joint.profile or joint.law):
-        raise KbError(
-            'two "flat" faces make a prismatic or a planar joint.',
-            'две плоские грани ("flat") образуют поступательную или плоскостную пару.',
-        )
+        raise KbError(msg('two "flat" faces make a prismatic or a planar joint.'))
     return centres
 
 
@@ -179,12 +176,10 @@ def laid_across_plane(joint: Joint, first: list[Bearing], second: list[Bearing])
     ):
         return joint, []
     update = {"axis": tuple(hinges[0].tolist())}
-    words = [
-        Text("the line of contact is parallel to the hinges", "линия контакта параллельна осям шарниров")
-    ]
+    words = [msg("the line of contact is parallel to the hinges")]
     if joint.axis == DEFAULT_AXIS:
         return joint.model_copy(update=update), words
     if joint.normal or joint.centres or joint.profile or joint.law or abs(axis @ hinges[0]) > ALIGNED:
         return joint, []
-    words.append(Text("`axis` is the normal", "`axis` задаёт нормаль"))
+    words.append(msg("`axis` is the normal"))
     return joint.model_copy(update=update | {"normal": joint.axis}), words

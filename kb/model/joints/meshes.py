@@ -31,17 +31,11 @@ from kb.model.joints.contacts import (
 from kb.model.joints.wheels import Wheels
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import CLOSED
-from kb.text import Text, join
+from kb.text import join, msg
 
-_ABOUT_BEARINGS = Text(
-    "the wheels are centred on their bearings and `at` is the pitch point",
-    "центры колёс лежат на осях их опор, а `at` — полюс зацепления",
-)
-_RIGHT_HANDED = Text("the worm is right-handed", "червяк правый")
-_LIKE_A_CAM = Text(
-    "the wheels have no bearings to give their centres, so the teeth touch like a cam",
-    "у колёс нет опор, по которым можно найти центры, поэтому зубья касаются как кулачок",
-)
+_ABOUT_BEARINGS = msg("the wheels are centred on their bearings and `at` is the pitch point")
+_RIGHT_HANDED = msg("the worm is right-handed")
+_LIKE_A_CAM = msg("the wheels have no bearings to give their centres, so the teeth touch like a cam")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,17 +115,18 @@ def gear_chain(joint: Joint, bearings: Bearings) -> ContactChain:
     if (normal := _drawn_normal(joint, wheels, at)) is None:
         if not wanted:
             raise KbError(
-                "the wheels' axes are skew, so the ratio depends on the slope of the teeth: give their "
-                "`normal`, or the `teeth`.",
-                "оси колёс скрещиваются, и передаточное отношение зависит от наклона зубьев: задайте "
-                "`normal` или `teeth`.",
+                msg(
+                    "the wheels' axes are skew, so the ratio depends on the slope of the teeth: give their "
+                    "`normal`, or the `teeth`."
+                )
             )
         normal = wheels.right_handed(at, wanted)
         assumed.append(_RIGHT_HANDED)
     if min(abs(unit(wheel.velocity(at)) @ normal) for wheel in wheels) < SAME:
         raise KbError(
-            "`normal` meets a wheel's axis, so the teeth cannot push. It runs across the line of centres.",
-            "`normal` пересекает ось колеса, и зубья не передают усилие. Она идёт поперёк линии центров.",
+            msg(
+                "`normal` meets a wheel's axis, so the teeth cannot push. It runs across the line of centres."
+            )
         )
     ratio = drawn_ratio = wheels.ratio(at, normal)
     if wanted or joint.pressure_angle is not None:
@@ -172,15 +167,9 @@ def _like_a_cam(joint: Joint, bearings: Bearings) -> ContactChain:
     from kb.model.joints.cams import cam_chain
 
     if joint.centres is not None:
-        raise KbError(
-            "`at` and the wheels' `centres` must be three different points.",
-            "`at` и центры колёс `centres` должны быть тремя разными точками.",
-        )
+        raise KbError(msg("`at` and the wheels' `centres` must be three different points."))
     if joint.teeth:
-        raise KbError(
-            "the wheels have no bearings to give their centres: give `centres`.",
-            "у колёс нет опор, по которым можно найти центры: задайте `centres`.",
-        )
+        raise KbError(msg("the wheels have no bearings to give their centres: give `centres`."))
     return replace(cam_chain(joint, bearings), assumed=_LIKE_A_CAM, found={})
 
 
@@ -204,11 +193,7 @@ def _ratio_of_teeth(joint: Joint, wheels: Wheels) -> float | None:
         return None
     for link, count, wheel in zip(joint.links, joint.teeth, wheels, strict=True):
         if not count and wheel.centre is not None:
-            raise KbError(
-                "only a rack has 0 `teeth`, and the link {link} turns.",
-                "число зубьев 0 задаётся только рейке, а звено {link} вращается.",
-                link=quoted(link),
-            )
+            raise KbError(msg("only a rack has 0 `teeth`, and the link {link} turns.", link=quoted(link)))
     first, second = map(abs, joint.teeth)
     if wheels.rack is None:
         return first / second

@@ -14,6 +14,7 @@ from kb.model.joints.wheels import Wheels
 from kb.model.mechanism import Mechanism
 from kb.model.parsing import entry_place
 from kb.numerics.arrays import Array
+from kb.text import msg
 
 _PROFILE_SHIFT = 0.1
 """How far the distance between two wheels may be from what their module gives, as a share of it."""
@@ -89,10 +90,10 @@ def _pitch_point(joint: Joint, wheels: Wheels | None, modules: dict[tuple[str, i
                     return apex + line * joint.module * first / 2 / wheels.radii(apex + line)[0]
                 return apex + line * min(np.linalg.norm(arm) / (line @ unit(arm)) for arm in arms) / 2
     raise KbError(
-        "give `at`, the pitch point. The `teeth` place it only between hinges with parallel axes, or with "
-        "axes that meet beyond them.",
-        "задайте `at`, полюс зацепления. По числам зубьев он находится лишь между шарнирами, оси которых "
-        "параллельны или пересекаются вне их.",
+        msg(
+            "give `at`, the pitch point. The `teeth` place it only between hinges with parallel axes, or "
+            "with axes that meet beyond them."
+        )
     )
 
 

@@ -10,6 +10,7 @@ from kb.geometry import rigid
 from kb.geometry.screws import cross, unit
 from kb.model.joints.contacts import ALIGNED, SAME, Bearing, across, sine
 from kb.numerics.arrays import Array
+from kb.text import msg
 
 
 class Wheels(NamedTuple):
@@ -111,10 +112,7 @@ class Wheels(NamedTuple):
             return self.centres[0] + travel * unit(cross(self.rack.direction, self.axis))
         turns = ratio * np.sign(first.direction @ second.direction)
         if abs(turns - 1) < SAME:
-            raise KbError(
-                "a ring needs more `teeth` than the wheel inside it.",
-                "у колеса с внутренними зубьями их должно быть больше, чем у шестерни внутри него.",
-            )
+            raise KbError(msg("a ring needs more `teeth` than the wheel inside it."))
         return self.centres[0] + self.between * turns / (turns - 1)
 
     def right_handed(self, at: Array, ratio: float) -> Array:

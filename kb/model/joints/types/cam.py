@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from kb.errors import KbError
 from kb.model.joints.record import JointType, Seat, touching_circles
-from kb.text import Text
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.model.joint import Joint
@@ -24,11 +24,11 @@ def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
 
 def _check(joint: "Joint") -> None:
     if joint.profile is not None and len(joint.profile) < 4:
-        raise KbError("a profile needs four points or more.", "в профиле нужно не менее четырёх точек.")
+        raise KbError(msg("a profile needs four points or more."))
     if joint.profile and joint.law:
-        raise KbError("give a `profile` or a `law`, not both.", "задайте либо `profile`, либо `law`.")
+        raise KbError(msg("give a `profile` or a `law`, not both."))
     if joint.phase is not None and not joint.law:
-        raise KbError("a `phase` needs a `law`.", "ключ `phase` задаётся только вместе с `law`.")
+        raise KbError(msg("a `phase` needs a `law`."))
 
 
 def _pair(joint: "Joint") -> str:
@@ -43,7 +43,7 @@ def _geometry(joint: "Joint", seat: Seat) -> dict[str, Any]:
 
 TYPE = JointType(
     name="cam",
-    title=Text("cam", "кулачковая"),
+    title=msg("cam"),
     position=8,
     aliases=("кулачок", "кулачковая"),
     pairs=("ЦЦ3", "ЦЖ3", "ЦП4"),

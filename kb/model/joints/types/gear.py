@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from kb.errors import KbError
 from kb.model.joints.record import JointType, Seat, touching_circles
-from kb.text import Text
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.model.joint import Joint
@@ -24,12 +24,9 @@ def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
 
 def _check(joint: "Joint") -> None:
     if joint.module and not joint.teeth:
-        raise KbError("a `module` needs the `teeth`.", "ключ `module` задаётся только вместе с `teeth`.")
+        raise KbError(msg("a `module` needs the `teeth`."))
     if joint.teeth and max(joint.teeth) <= 0:
-        raise KbError(
-            "at least one number of `teeth` must be positive.",
-            "хотя бы одно из чисел `teeth` должно быть положительным.",
-        )
+        raise KbError(msg("at least one number of `teeth` must be positive."))
 
 
 def _pair(joint: "Joint") -> str:
@@ -42,7 +39,7 @@ def _geometry(joint: "Joint", seat: Seat) -> dict[str, Any]:
 
 TYPE = JointType(
     name="gear",
-    title=Text("gear", "зубчатая"),
+    title=msg("gear"),
     position=9,
     aliases=("зубчатая", "зацепление", "зубчатое зацепление"),
     pairs=("ЦЦ3", "ЦЖ3", "ЦП4"),
