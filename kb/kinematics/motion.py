@@ -62,7 +62,7 @@ class Motion:
     @property
     def input_unit(self) -> Text:
         """As it is written after a number."""
-        return Text("°", "°") if self.drive.lead.turning else join("", (" ", unit_sign(self.mechanism.units)))
+        return unit_sign("deg") if self.drive.lead.turning else join("", (" ", unit_sign(self.mechanism.units)))
 
     @cached_property
     def axes(self) -> dict[str, Array | None]:

@@ -18,13 +18,12 @@ from kb.model.topology import Edge
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
 from kb.text import Text, join
+from kb.units import unit_sign
 
 Vector = tuple[float, float, float]
 
 NEAR_MISS = 2e-3
 """Links that miss a change point by less than this share of their length get a warning."""
-
-_UNITS_IN_RUSSIAN = {"mm": "мм", "cm": "см", "m": "м", "in": "дюйм", "ft": "фут"}
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ class StuckError(Exception):
 
 
 def length_unit(units: str) -> Text:
-    return Text(units, _UNITS_IN_RUSSIAN[units])
+    return unit_sign(units)
 
 
 def carrier(joint: Joint, ground: str) -> str:

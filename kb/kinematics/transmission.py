@@ -17,7 +17,7 @@ def pushing_angles(mechanism: Mechanism, poses: Poses, count: int) -> dict[str, 
     angles = {}
     for name, bearing, source in _pushes(mechanism):
         place, origin = (stacked(poses.joint(joint), count)[0] for joint in (name, source))
-        if mechanism.joints[source].type == "cam":
+        if type_of(mechanism.joints[source]).has_profile:
             slips = twist_about(poses.contact_twists(source), origin[:, None])[..., 3:]
             force = np.linalg.svd(slips)[2][:, -1]
         else:
@@ -45,13 +45,13 @@ def _pushes(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
             if link == mechanism.ground or len(on_link[link]) != 2:
                 continue
             (name,) = set(on_link[link]) - {bearing}
-            if joints[name].type == "cam":
+            if kinds[name].has_profile:
                 if link == joints[name].links[1]:
                     yield name, bearing, name
             elif kinds[name].is_pin and len(joints[name].links) == 2:
                 (rod,) = set(joints[name].links) - {link}
                 far, *others = [end for end in on_link[rod] if end != name] or [name]
-                if others or far == name or not (kinds[far].is_pin or joints[far].type == "cam"):
+                if others or far == name or not (kinds[far].is_pin or kinds[far].has_profile):
                     continue
                 ends = kinds[name], kinds[far]
                 is_strut = any(end.is_ball for end in ends) and not any(end.is_hinge for end in ends)

@@ -12,8 +12,9 @@ from typing_extensions import TypedDict
 from kb.cells import write_csv
 from kb.errors import KbError
 from kb.formats import paths
+from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_dof
-from kb.model.joints.types import JOINT_TYPES
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.simulation import grashof, simulation
 from kb.simulation.options import Quantity
@@ -21,6 +22,7 @@ from kb.simulation.simulation import Simulation
 from kb.simulation.solver import Solver
 from kb.simulation.table import Table
 from kb.text import Text, localize
+from kb.units import unit_sign
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +32,7 @@ DEAD_POINTS = {
     "flat": Text("change point", "особое положение"),
     "reversal": Text("end of the stroke", "крайнее положение"),
 }
-EFFORT_UNITS = {"N·m": Text("N·m", "Н·м"), "N": Text("N", "Н")}
+EFFORT_UNITS = {unit: unit_sign(unit) for unit in ("N·m", "N")}
 
 
 class Swept(TypedDict):
@@ -233,7 +235,7 @@ def summary(solved: Simulation) -> Summary:
                 "input": peak.input,
                 "unbounded": peak.unbounded,
                 "undetermined": list(peak.undetermined),
-                "complex": _complex(mechanism.joints[peak.joint].type),
+                "complex": _complex(mechanism.joints[peak.joint]),
             }
             for peak in solved.peaks
         ],
@@ -246,10 +248,10 @@ def summary(solved: Simulation) -> Summary:
     }
 
 
-def _complex(joint_type: str) -> str | None:
+def _complex(joint: Joint) -> str | None:
     from kb.pairs.catalogue import find_pair
 
-    codes = JOINT_TYPES[joint_type].pairs if joint_type in JOINT_TYPES else (joint_type,)
+    codes = type_of(joint).pairs
     return (find_pair(codes[0]).complex or None) if codes else None
 
 

@@ -77,8 +77,7 @@ class _Planner:
         self.inputs = [name for name, joint in mechanism.joints.items() if joint.driven]
         self.waiting = list(self.inputs)
         self.placed = {self.bodies[mechanism.ground]}
-        has_cams = any(joint.type == "cam" for joint in mechanism.joints.values())
-        self.rollers = dict(self._rollers()) if has_cams else {}
+        self.rollers = dict(self._rollers()) if any(kind.has_profile for kind in kinds) else {}
         self.pairs = sum(len(j.links) - 1 for j in mechanism.joints.values() if not type_of(j).is_weld)
         self.pairs += len(mechanism.couplings)
         """Those that no stage has taken yet, with the couplings."""

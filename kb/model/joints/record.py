@@ -97,6 +97,11 @@ class JointType:
         return self.contact is not None
 
     @cached_property
+    def has_profile(self) -> bool:
+        """A contact that pushes along the normal of one profile, as a cam does, and not by teeth."""
+        return "profile" in self.takes
+
+    @cached_property
     def is_screw(self) -> bool:
         return "pitch" in self.takes
 
