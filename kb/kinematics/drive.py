@@ -12,6 +12,7 @@ from kb.kinematics.trajectory import Event
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
+from kb.text import msg
 
 MAX_STEPS_BY_LINKS = 5_000_000
 MAX_TURNS = 100
@@ -120,10 +121,11 @@ def with_inputs(mechanism: Mechanism, names: Sequence[str]) -> Mechanism:
     for name in names:
         if name not in mechanism.joints:
             raise KbError(
-                "There is no joint {name} to drive.{hint}",
-                "Нет пары {name}, которую можно сделать ведущей.{hint}",
-                name=quoted(name),
-                hint=did_you_mean(name, mechanism.joints),
+                msg(
+                    "There is no joint {name} to drive.{hint}",
+                    name=quoted(name),
+                    hint=did_you_mean(name, mechanism.joints),
+                )
             )
     joints = {name: j.model_copy(update={"driven": name in names}) for name, j in mechanism.joints.items()}
     return mechanism.model_copy(update={"joints": joints})
@@ -149,18 +151,18 @@ def drive_of(mechanism: Mechanism, turning: Mapping[str, bool], size: float) -> 
     span = max(sweeps.values())
     if span < 1e-9:
         raise KbError(
-            "No input moves: the `rate` or `stroke` of {names} is zero.",
-            "Ни один вход не движется: у {names} значение `rate` или `stroke` равно нулю.",
-            names=", ".join(turning),
+            msg("No input moves: the `rate` or `stroke` of {names} is zero.", names=", ".join(turning))
         )
     most_turns = max(1, min(MAX_TURNS, most_steps(mechanism) // ROWS_A_TURN))
     if span > most_turns * math.tau * (1 + 1e-9):
         raise LimitError(
-            "The sweep of {name} is too long: the limit is {turns} turns, or {sizes} sizes of the mechanism.",
-            "Ход пары {name} слишком велик: предел — {turns} оборотов или {sizes} габаритов механизма.",
-            name=quoted(max(sweeps, key=sweeps.__getitem__)),
-            turns=most_turns,
-            sizes=int(most_turns * math.tau),
+            msg(
+                "The sweep of {name} is too long: the limit is {turns} turns, or {sizes} sizes of the "
+                "mechanism.",
+                name=quoted(max(sweeps, key=sweeps.__getitem__)),
+                turns=most_turns,
+                sizes=int(most_turns * math.tau),
+            )
         )
     inputs = tuple(Input(name, turning[name], travels[name] / span, rates[name]) for name in turning)
     return Drive(inputs, span, any(mechanism.joints[name].stroke is not None for name in turning))

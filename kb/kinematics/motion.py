@@ -25,7 +25,7 @@ from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
 from kb.numerics.rank import null_space
-from kb.text import Text, join
+from kb.text import Text, join, msg
 from kb.units import unit_sign
 
 _FAR_FROM_SINGULAR = 10
@@ -62,7 +62,9 @@ class Motion:
     @property
     def input_unit(self) -> Text:
         """As it is written after a number."""
-        return unit_sign("deg") if self.drive.lead.turning else join("", (" ", unit_sign(self.mechanism.units)))
+        return (
+            unit_sign("deg") if self.drive.lead.turning else join("", (" ", unit_sign(self.mechanism.units)))
+        )
 
     @cached_property
     def axes(self) -> dict[str, Array | None]:
@@ -107,8 +109,7 @@ def find_motion(
         mechanism = read_dimensions(mechanism, tolerance)
         if not mechanism.has_geometry:
             raise KbError(
-                "A bare structure has no geometry to move: give the joints `at`, or the links [lengths].",
-                "У структурной схемы нет размеров: задайте парам `at` или звеньям длины в [lengths].",
+                msg("A bare structure has no geometry to move: give the joints `at`, or the links [lengths].")
             )
         plan = shared_plan(mechanism)
     with suppress(StuckError):

@@ -17,6 +17,7 @@ from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
 from kb.numerics.tolerances import EXACT
+from kb.text import msg
 
 _MOST_KEPT = 32
 _kept: dict[Hashable, "Plan"] = {}
@@ -85,10 +86,11 @@ def shared_plan(mechanism: Mechanism) -> Plan | None:
 def _is_turning(name: str, chain: ScrewChain) -> bool:
     if chain.dof != 1:
         raise KbError(
-            "The joint {name} has {count} freedoms, and only a joint with one can be driven.",
-            "Подвижность пары {name} равна {count}, а ведущей может быть только одноподвижная пара.",
-            name=quoted(name),
-            count=chain.dof,
+            msg(
+                "The joint {name} has {count} freedoms, and only a joint with one can be driven.",
+                name=quoted(name),
+                count=chain.dof,
+            )
         )
     return bool(chain.screws[0].turn.any())
 

@@ -3,18 +3,14 @@
 from kb.kinematics.motion import Motion
 from kb.model.joints.types import type_of
 from kb.numerics.tolerances import EXACT
-from kb.text import Text
+from kb.text import msg
 
 TYPES = {
-    "crank-rocker": Text("crank-rocker", "кривошипно-коромысловый"),
-    "double-crank": Text("double crank (drag link)", "двухкривошипный"),
-    "double-rocker": Text(
-        "double rocker whose coupler turns fully", "двухкоромысловый с полным оборотом шатуна"
-    ),
-    "change-point": Text("change-point linkage: it folds flat", "предельный: звенья выстраиваются в линию"),
-    "triple-rocker": Text(
-        "triple rocker: Grashof's condition fails", "двухкоромысловый: условие Грасгофа не выполнено"
-    ),
+    "crank-rocker": msg("crank-rocker"),
+    "double-crank": msg("double crank (drag link)"),
+    "double-rocker": msg("double rocker whose coupler turns fully"),
+    "change-point": msg("change-point linkage: it folds flat"),
+    "triple-rocker": msg("triple rocker: Grashof's condition fails"),
 }
 
 

@@ -6,50 +6,32 @@ from kb.errors import quoted
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import NearMiss, listed
 from kb.simulation.dead_points import DeadPoint
-from kb.text import Text, join
+from kb.text import Text, join, msg
 from kb.units import unit_sign
 
-_SHORT_OF_A_TURN = Text(
+_SHORT_OF_A_TURN = msg(
     "The input {name} cannot turn fully: it is swept between its limits, from {start} to {end}, where the "
     "links {links} stop it. The rows end just short of a limit, where a steady input would need infinite "
-    "speeds.",
-    "Вход {name} не может совершить полный оборот: он движется между пределами, от {start} до {end}; дальше "
-    "не пускают звенья {links}. Строки чуть не доходят до предела: в нём равномерное движение входного звена "
-    "потребовало бы бесконечных скоростей.",
+    "speeds."
 )
-_STOPPED = Text(
+_STOPPED = msg(
     "The input {name} cannot go further: it is swept from {start} to {end}, where the links {links} stop it. "
-    "The rows end just short of a limit, where a steady input would need infinite speeds.",
-    "Вход {name} не может идти дальше: он движется от {start} до {end}; дальше не пускают звенья {links}. "
-    "Строки чуть не доходят до предела: в нём равномерное движение входного звена потребовало бы "
-    "бесконечных скоростей.",
+    "The rows end just short of a limit, where a steady input would need infinite speeds."
 )
-_CHANGE_POINT = Text(
-    "The links {links} pass a change point, where the motion could change over; they keep to the smooth one.",
-    "Звенья {links} проходят особое положение, где движение может раздвоиться; выбрано плавное продолжение.",
+_CHANGE_POINT = msg(
+    "The links {links} pass a change point, where the motion could change over; they keep to the smooth one."
 )
-_NEAR_MISS = Text(
+_NEAR_MISS = msg(
     "The links {links} miss a change point by only {gap:.2g} {units} (input: {places}). They move as typed, "
     "but a small error in a length would change the motion. If a change point is meant, give exact "
-    "[lengths].",
-    "Звенья {links} не попадают в особое положение всего на {gap:.2g} {units} (положение входа: {places}). "
-    "Движение рассчитано по заданным размерам, но малая погрешность длины его изменит. Если особое положение "
-    "задумано, задайте точные длины в [lengths].",
+    "[lengths]."
 )
-_USUAL_STROKE = Text(
-    "No `stroke` is given for {names}, so a quarter of the mechanism's size is taken.",
-    "Для {names} не задан ход `stroke`, поэтому взята четверть габарита механизма.",
+_USUAL_STROKE = msg("No `stroke` is given for {names}, so a quarter of the mechanism's size is taken.")
+OFF_BALANCE = msg("The efforts meet the power balance only to {share:.1g} of the largest power.")
+FROM_THE_DRAWN_POSE = msg(
+    "The input {name} does not turn a link that has a direction from +x, so `at` counts from the drawn pose."
 )
-OFF_BALANCE = Text(
-    "The efforts meet the power balance only to {share:.1g} of the largest power.",
-    "Уравновешивающие силы и моменты сходятся с балансом мощностей лишь до {share:.1g} наибольшей мощности.",
-)
-FROM_THE_DRAWN_POSE = Text(
-    "The input {name} does not turn a link that has a direction from +x, so `at` counts from the drawn pose.",
-    "У входа {name} нет звена с направлением от оси +x, поэтому `at` отсчитывается от начерченного "
-    "положения.",
-)
-_ASSEMBLY_OF = Text("This is assembly {number} of {count}.", "Это сборка {number} из {count}.")
+_ASSEMBLY_OF = msg("This is assembly {number} of {count}.")
 _MOST_PLACES, _MOST_NEAR_MISSES = 4, 5
 
 

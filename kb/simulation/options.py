@@ -7,7 +7,7 @@ from numbers import Integral, Real
 from kb.errors import KbError, LimitError, quoted
 from kb.kinematics.drive import MAX_STEPS_BY_LINKS
 from kb.kinematics.motion import Motion
-from kb.text import Text
+from kb.text import Text, msg
 from kb.units import to_speed
 
 MAX_SPEED = 1e9
@@ -15,14 +15,8 @@ MAX_SPEED = 1e9
 Quantity = float | str
 """A number in the usual unit, or text such as "80 rpm"."""
 
-_STEPS = Text(
-    "The number of steps is a whole number from 1, not {number}.",
-    "Число шагов — целое число не меньше 1, а не {number}.",
-)
-_ASSEMBLY = Text(
-    "The number of an assembly is a whole number from 1, not {number}.",
-    "Номер сборки — целое число не меньше 1, а не {number}.",
-)
+_STEPS = msg("The number of steps is a whole number from 1, not {number}.")
+_ASSEMBLY = msg("The number of an assembly is a whole number from 1, not {number}.")
 
 
 def _count(number: object, error: Text) -> int:
@@ -34,10 +28,11 @@ def _count(number: object, error: Text) -> int:
 def checked_steps(steps: object, most: int) -> int:
     if (count := _count(steps, _STEPS)) > most:
         raise LimitError(
-            "Steps × links and traced points is limited to {limit}: ask for {most} steps or fewer.",
-            "Произведение числа шагов на число звеньев и точек ограничено {limit}: задайте не более {most}.",
-            limit=MAX_STEPS_BY_LINKS,
-            most=most,
+            msg(
+                "Steps × links and traced points is limited to {limit}: ask for {most} steps or fewer.",
+                limit=MAX_STEPS_BY_LINKS,
+                most=most,
+            )
         )
     return count
 
@@ -53,10 +48,7 @@ def speed_of(typed: Quantity, motion: Motion) -> float:
         speed = to_speed(typed, None if motion.drive.lead.turning else motion.mechanism.units, name="speed")
     if not isinstance(speed, float | Real) or not abs(speed) <= MAX_SPEED:
         raise KbError(
-            "The speed is a number within ±{limit:g}, not {speed}.",
-            "Скорость — число в пределах ±{limit:g}, а не {speed}.",
-            limit=MAX_SPEED,
-            speed=quoted(typed),
+            msg("The speed is a number within ±{limit:g}, not {speed}.", limit=MAX_SPEED, speed=quoted(typed))
         )
     return float(speed)
 
@@ -69,9 +61,10 @@ def positions_of(typed: Quantity | Iterable[Quantity], most: int) -> list[Quanti
     positions = list(typed) if is_list else [typed]  # type: ignore[arg-type, list-item]
     if not 0 < len(positions) <= most:
         raise KbError(
-            "`at` takes from 1 to {most} positions of the input, not {count}.",
-            "`at` принимает от 1 до {most} положений входного звена, а не {count}.",
-            most=most,
-            count=len(positions),
+            msg(
+                "`at` takes from 1 to {most} positions of the input, not {count}.",
+                most=most,
+                count=len(positions),
+            )
         )
     return positions

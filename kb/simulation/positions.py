@@ -14,6 +14,7 @@ from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
 from kb.simulation.notes import amount
 from kb.simulation.options import Quantity
+from kb.text import msg
 from kb.units import to_number
 
 _SHORT_OF_A_LIMIT = 1e-7
@@ -101,17 +102,17 @@ class Scale:
         facts = {"name": quoted(self._lead.joint), "at": amount(position, motion), "start": start, "end": end}
         if not limits:
             return KbError(
-                "The input {name} does not reach {at}: it is swept from {start} to {end}. Change its "
-                "`stroke`.",
-                "Вход {name} не достигает положения {at}: он движется от {start} до {end}. Измените его ход "
-                "`stroke`.",
-                **facts,
+                msg(
+                    "The input {name} does not reach {at}: it is swept from {start} to {end}. Change its "
+                    "`stroke`.",
+                    **facts,
+                )
             )
         return KbError(
-            "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as the links "
-            "{links} stop it.",
-            "Вход {name} нельзя привести в положение {at}: он движется лишь между {start} и {end}, дальше не "
-            "пускают звенья {links}.",
-            links=listed(link for limit in limits for link in limit.links),
-            **facts,
+            msg(
+                "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as the links "
+                "{links} stop it.",
+                links=listed(link for limit in limits for link in limit.links),
+                **facts,
+            )
         )

@@ -15,6 +15,7 @@ from kb.simulation.options import Quantity, checked_steps, speed_of
 from kb.simulation.simulation import assembled, statics_of
 from kb.simulation.table import Table
 from kb.simulation.tabulating import Tabulator
+from kb.text import msg
 
 Places = Mapping[str, Sequence[float]]
 
@@ -98,18 +99,17 @@ class Solver:
     def _checked(self, at: Places | None) -> dict[str, Any]:
         if not isinstance(at := {} if at is None else at, dict | Mapping):
             raise KbError(
-                '`at` gives new places by name, as in {{"C": [31, 28]}}, not {at}.',
-                '`at` задаёт новые места по именам, например {{"C": [31, 28]}}, а не {at}.',
-                at=quoted(at),
+                msg('`at` gives new places by name, as in {{"C": [31, 28]}}, not {at}.', at=quoted(at))
             )
         moved = {}
         for name, typed in at.items():
             if name not in self._drawn:
                 raise KbError(
-                    "There is no joint or point {name} to move.{hint}",
-                    "Нет пары или точки {name}, которую можно переместить.{hint}",
-                    name=quoted(name),
-                    hint=did_you_mean(str(name), self._drawn),
+                    msg(
+                        "There is no joint or point {name} to move.{hint}",
+                        name=quoted(name),
+                        hint=did_you_mean(str(name), self._drawn),
+                    )
                 )
             try:
                 moved[name] = values.vector(typed)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from kb.errors import KbError, did_you_mean, quoted
 from kb.numerics.arrays import Array
+from kb.text import msg
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,11 @@ class Table:
             found = [x for x in self.names if pattern in (x, x.rpartition(".")[0]) or fnmatchcase(x, pattern)]
             if not found:
                 raise KbError(
-                    "There is no column {name}.{hint}",
-                    "Столбца {name} нет.{hint}",
-                    name=quoted(pattern),
-                    hint=did_you_mean(pattern, self.names),
+                    msg(
+                        "There is no column {name}.{hint}",
+                        name=quoted(pattern),
+                        hint=did_you_mean(pattern, self.names),
+                    )
                 )
             names += found
         return Table(chosen := tuple(dict.fromkeys(names)), np.array([self[name] for name in chosen]))

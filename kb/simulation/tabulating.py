@@ -14,6 +14,7 @@ from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
 from kb.simulation.columns import Columns, Kind, columns_of
 from kb.simulation.table import Table
+from kb.text import msg
 from kb.units import METRES_PER_UNIT
 
 if TYPE_CHECKING:
@@ -165,9 +166,10 @@ def _check_finite(names: tuple[str, ...], rows: Array) -> None:
     if not math.isfinite(rows.sum()):
         spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
         raise KbError(
-            "The motion of {names} is not determined in some poses. Change a length or the stroke a little.",
-            "Движение {names} в некоторых положениях не определено. Немного измените длину или ход.",
-            names=listed(names[i].rpartition(".")[0] for i in spoilt),
+            msg(
+                "The motion of {names} is not determined in some poses. Change a length or the stroke a little.",
+                names=listed(names[i].rpartition(".")[0] for i in spoilt),
+            )
         )
 
 

@@ -21,16 +21,16 @@ from kb.simulation.options import Quantity
 from kb.simulation.simulation import Simulation
 from kb.simulation.solver import Solver
 from kb.simulation.table import Table
-from kb.text import Text, localize
+from kb.text import Text, localize, msg
 from kb.units import unit_sign
 
 if TYPE_CHECKING:
     import pandas as pd
 
 DEAD_POINTS = {
-    "limit": Text("limit of the input", "предельное положение входа"),
-    "flat": Text("change point", "особое положение"),
-    "reversal": Text("end of the stroke", "крайнее положение"),
+    "limit": msg("limit of the input"),
+    "flat": msg("change point"),
+    "reversal": msg("end of the stroke"),
 }
 EFFORT_UNITS = {unit: unit_sign(unit) for unit in ("N·m", "N")}
 
@@ -285,10 +285,7 @@ def traced_paths(solved: Simulation) -> list[paths.Path]:
 
 def _paths_to_draw(solved: Simulation) -> list[paths.Path]:
     if not (found := traced_paths(solved)):
-        raise KbError(
-            "No joint or point moves, so there is no path to draw. Add one under [points].",
-            "Ни одна пара или точка не движется, и траекторий нет. Добавьте точку в [points].",
-        )
+        raise KbError(msg("No joint or point moves, so there is no path to draw. Add one under [points]."))
     return found
 
 
