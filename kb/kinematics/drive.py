@@ -26,6 +26,7 @@ SLIDE_SEARCH = 4.0
 """How many sizes ahead a lone sliding input looks for a limit."""
 SAME_SWEEP = 1e-6
 """Events as near as this are in one place."""
+_EVENT_DIGITS = 9
 INSET = 1e-4
 """The share of the range that is left out at a limit, where velocities have no finite value."""
 
@@ -41,6 +42,11 @@ class Input:
     def shown(self, sweep: Value) -> Value:
         """How far it has moved, in degrees or `units`."""
         return np.rint(sweep * (math.degrees(self.gain) * 1e11)) / 1e11 if self.turning else sweep * self.gain
+
+    def shown_event(self, sweep: float) -> float:
+        """The same without the digits that finding an event leaves uncertain: 90 and not 90.00000001."""
+        unit = math.degrees(self.gain) if self.turning else self.gain
+        return round(sweep * unit, _EVENT_DIGITS - math.ceil(math.log10(abs(unit)))) + 0.0
 
 
 @dataclass(frozen=True)

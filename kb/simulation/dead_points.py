@@ -44,9 +44,8 @@ def dead_points(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
         table, sweep = table.at(rows), sweep[rows]
     for link, speeds, changes in _outputs(motion, table):
         found += [("reversal", x, (link,)) for x in _reversals(sweep, speeds, changes) if swept.meets(x)]
-    shown = motion.drive.lead.shown
     return [
-        DeadPoint(kind, float(shown(round(at, 9))) + 0.0, links)
+        DeadPoint(kind, motion.drive.lead.shown_event(float(at)), links)
         for kind, at, links in sorted(found, key=itemgetter(1))
     ]
 

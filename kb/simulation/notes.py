@@ -6,7 +6,7 @@ from kb.errors import quoted
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import NearMiss, listed
 from kb.simulation.dead_points import DeadPoint
-from kb.text import Text, join, msg
+from kb.text import Text, decimal, join, msg
 from kb.units import unit_sign
 
 _SHORT_OF_A_TURN = msg(
@@ -37,7 +37,7 @@ _MOST_PLACES, _MOST_NEAR_MISSES = 4, 5
 
 def amount(position: float, motion: Motion) -> Text:
     """A position of the input, with its unit."""
-    return join("", (f"{round(position, 4):z.5g}", motion.input_unit))
+    return join("", (decimal(round(position, 4), "z.5g"), motion.input_unit))
 
 
 def assembly_note(number: int, count: int | None) -> list[Text]:

@@ -110,8 +110,8 @@ class Scale:
             )
         return KbError(
             msg(
-                "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as the links "
-                "{links} stop it.",
+                "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as "
+                "the links {links} stop it.",
                 links=listed(link for limit in limits for link in limit.links),
                 **facts,
             )

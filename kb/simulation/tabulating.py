@@ -167,7 +167,8 @@ def _check_finite(names: tuple[str, ...], rows: Array) -> None:
         spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
         raise KbError(
             msg(
-                "The motion of {names} is not determined in some poses. Change a length or the stroke a little.",
+                "The motion of {names} is not determined in some poses. Change a length or the stroke a "
+                "little.",
                 names=listed(names[i].rpartition(".")[0] for i in spoilt),
             )
         )

@@ -224,7 +224,7 @@ def summary(solved: Simulation) -> Summary:
             {"kind": x.kind, "input": x.input, "links": list(x.links)} for x in solved.dead_points
         ],
         "near_misses": [
-            {"input": float(lead.shown(round(x.sweep, 9))) + 0.0, "links": list(x.links), "gap": x.gap}
+            {"input": lead.shown_event(x.sweep), "links": list(x.links), "gap": x.gap}
             for x in solved.near_misses
         ],
         "reactions": [
