@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -91,7 +91,7 @@ class Drive:
     ahead: float = 0.0
     """How far before and after the drawn pose single rows may be asked for."""
 
-    @property
+    @cached_property
     def lead(self) -> Input:
         """The input that the column `input` and the speed refer to."""
         return next(each for each in self.inputs if each.gain)

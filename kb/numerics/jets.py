@@ -145,8 +145,9 @@ def cross(first: Value, second: Value) -> Value:
 def angle_of(turn: Value) -> Jet:
     """The angle of a unit complex number, but for whole turns."""
     if isinstance(turn, Turn):
-        angle = np.arctan2(turn.value.imag, turn.value.real) if turn.angle is None else turn.angle
-        return Jet(angle, turn.omega, turn.alpha)
+        if turn.angle is None:
+            turn.angle = np.arctan2(turn.value.imag, turn.value.real)
+        return Jet(turn.angle, turn.omega, turn.alpha)
     if isinstance(turn, complex):
         return Jet(cmath.phase(turn), 0.0, 0.0)
     value, first, second = as_jet(turn)

@@ -199,9 +199,6 @@ class Real(_Symbol):
     def __abs__(self) -> "Real":
         return self.tape.record(Op.ABSOLUTE, self)
 
-    def __floor__(self) -> "Real":
-        return self.tape.record(Op.FLOOR, self)
-
     def __lt__(self, other: Any) -> "Real":
         return self.tape.record(Op.LESS, self, other)
 
@@ -242,6 +239,7 @@ _OPERATORS: dict[np.ufunc, Callable[..., Any]] = {
 _FUNCTIONS: dict[np.ufunc, Op] = {
     np.sqrt: Op.ROOT,
     np.maximum: Op.GREATER_OF,
+    np.floor: Op.FLOOR,
     np.rint: Op.ROUND,
     np.tan: Op.TANGENT,
     np.arctan2: Op.ANGLE,

@@ -48,14 +48,14 @@ class Columns:
             self._add(
                 (f"{name}.effort", Kind.MOMENT if turns else Kind.FORCE, 0) for name, turns in inputs[1:]
             )
-        self.directions = self._add((f"{link}.direction", Kind.ANGLE, 0) for link in directions)
-        self.directed = np.array([turns.start + len(parts) * links.index(x) for x in directions], np.intp)
-        """The angles from which the directions follow."""
-        self.cylinders = self._add((f"{name}.length", Kind.LENGTH, 0) for name in cylinders)
+        self._add((f"{link}.direction", Kind.ANGLE, 0) for link in directions)
+        self._add((f"{name}.length", Kind.LENGTH, 0) for name in cylinders)
         names, kinds, orders = zip(*self._columns, strict=True)
         self.names: Names = names
         self.kinds, self.orders = np.array(kinds), np.array(orders)
         """An order is how many times the quantity is differentiated by time."""
+        self.quantities = (3 * self.kinds + self.orders)[:, None]
+        """The kind and the order as one number."""
 
     def _add(self, columns: Iterable[tuple[str, Kind, int]]) -> slice:
         start = len(self._columns)

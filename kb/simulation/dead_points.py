@@ -67,24 +67,28 @@ def _outputs(motion: Motion, table: Table) -> Iterator[tuple[str, Array, Array]]
 def _reversals(sweep: Array, speeds: Array, changes: Array) -> Iterator[float]:
     """Where a speed changes its sign without a dwell between."""
     sizes, count = np.abs(speeds), len(speeds)
-    usual = np.partition(sizes, -count // 10).item(-count // 10)
-    if usual < EXACT:
+    ranked = sizes.copy()
+    ranked.partition(-count // 10)
+    if (usual := ranked.item(-count // 10)) < EXACT:
         return
-    starts_at_rest = sizes[0] < EXACT * usual
-    if starts_at_rest and abs(changes[0]) > _STILL * usual:
+    starts_at_rest = sizes.item(0) < EXACT * usual
+    if starts_at_rest and abs(changes.item(0)) > _STILL * usual:
         yield sweep.item(0)
     (moving,) = (sizes > _STILL * usual).nonzero()
-    forward = speeds[moving] > 0
-    turns = [moving[i : i + 2].tolist() for i in (forward[:-1] != forward[1:]).nonzero()[0].tolist()]
-    for first, last in ((0, moving.item(0)), *turns, (moving.item(-1), count - 1)):
-        if speeds.item(first) * speeds.item(last) >= 0 or last - first > _LONGEST_STOP * count:
+    forward = speeds[moving] > 0.0
+    (turns,) = (forward[:-1] != forward[1:]).nonzero()
+    stops = [(moving.item(i), moving.item(i + 1)) for i in turns.tolist()]
+    for first, last in ((0, moving.item(0)), *stops, (moving.item(-1), count - 1)):
+        if (sign := speeds.item(first)) * speeds.item(last) >= 0 or last - first > _LONGEST_STOP * count:
             continue
-        i = next(i for i in range(first, last) if speeds.item(i + 1) * speeds.item(first) <= 0)
+        i = first
+        while speeds.item(i + 1) * sign > 0:
+            i += 1
         if i == 0 and starts_at_rest:
             continue
         # The chord's zero, corrected by the cubic that has the accelerations as its slopes.
-        (start, end), (before, after), slopes = (x[i : i + 2].tolist() for x in (sweep, speeds, changes))
-        step, rise = end - start, after - before
-        x = -before / rise
-        bulge = x * (1 - x) * ((1 - x) * (slopes[0] * step - rise) - x * (slopes[1] * step - rise))
+        start, before = sweep.item(i), speeds.item(i)
+        step, rise = sweep.item(i + 1) - start, speeds.item(i + 1) - before
+        x, leaving, arriving = -before / rise, changes.item(i) * step, changes.item(i + 1) * step
+        bulge = x * (1 - x) * ((1 - x) * (leaving - rise) - x * (arriving - rise))
         yield start + step * min(max(x - bulge / rise, 0.0), 1.0)

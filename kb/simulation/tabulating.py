@@ -25,7 +25,7 @@ _ROUND_OFF = 1e-12
 """The share of the size of its kind below which a number is taken for round-off."""
 _LOST_AT_A_CHANGE_POINT = 100.0
 """How much that grows with each differentiation, where the equations are next to singular."""
-_NUMBERS_AT_ONCE = 30_000
+_NUMBERS_AT_ONCE = 200_000
 
 
 class Tabulator:
@@ -34,6 +34,8 @@ class Tabulator:
     def __init__(self, motion: Motion, statics: "Statics | None") -> None:
         self.motion, self._statics = motion, statics
         self._imbalance = self._work = 0.0
+        self._pieces = [slice(None)]
+        """What is worked on at once: all of a short table, or each column of a long one that is not 0."""
 
     @property
     def power_error(self) -> float:
@@ -45,42 +47,47 @@ class Tabulator:
         motion, count = self.motion, len(sweep)
         block = min(motion.trajectory.rows_at_once, self._statics.rows_at_once if self._statics else count)
         block = math.ceil(count / math.ceil(count / block))
+        filled = set()
         for start in range(0, count, block):
             parts = self._parts(sweep if block == count else sweep[start : start + block])
             if not start:
-                values = np.zeros((len(self.columns.names), count))
+                values = np.zeros((len(parts), count))
             rows = values[:, start : start + block]
             for i, part in enumerate(parts):
                 if part.__class__ is not float or part:
                     rows[i] = part
-            self._finish(rows)
-            _check_finite(self.columns.names, rows)
+                    filled.add(i)
+        self._pieces = [slice(None)] if values.size < _NUMBERS_AT_ONCE else [slice(i, i + 1) for i in filled]
+        if not all(math.isfinite(values[piece].sum()) for piece in self._pieces):
+            raise _undetermined(self.columns.names, values)
         _unwrap(values[self.columns.angles], values[self.columns.omegas], sweep)
         return Table(self.columns.names, values)
 
     def symbols(self, sweep: Value) -> list[Value]:
         """The same columns for a sweep that is a symbol on a tape."""
         parts = self._parts(sweep)
-        row = np.zeros((len(self.columns.names), 1), object)
-        row[: len(parts), 0] = parts
-        self._finish(row)
-        row[self.columns.angles, 0] = [
-            x if isinstance(x, float) else x.unwrapped(360) for x in row[self.columns.angles, 0]
-        ]
-        return row[:, 0].tolist()
+        angles = self.columns.angles
+        parts[angles] = [x if isinstance(x, float) else x.unwrapped(360) for x in parts[angles]]
+        return parts
 
     def _parts(self, sweep: Array) -> list[Value]:
-        """The columns in their order, as far as the directions; angles are in radians."""
+        """The columns in their order; one that does not change may be a number."""
         motion, poses, statics = self.motion, self.motion.trajectory.poses(sweep), self._statics
         mechanism, inputs = motion.mechanism, (motion.drive.lead, *motion.drive.inputs)
         parts = [each.shown(sweep) for each in (inputs if len(inputs) > 2 else inputs[:1])]
         parts += _coordinates(motion, poses)
+        turned = {}
         for link, axis in motion.axes.items():
-            parts.extend(_tumbling(poses, link) if axis is None else poses.angle(link, axis))
+            angle, omega, alpha = _tumbling(poses, link) if axis is None else poses.angle(link, axis)
+            turned[link] = angle * _DEGREES
+            parts += turned[link], omega, alpha
             if not motion.plane:
                 parts += [part for vector in poses.rotation(link)[1:] for part in vector.T]
-        parts += (transmissions := poses.transmissions()).values()
+        transmissions = poses.transmissions()
+        parts += [angle * _DEGREES for angle in transmissions.values()]
         parts += (forces := self._forces(statics, poses, sweep) if statics else {}).values()
+        parts += [_direction(turned[link] + drawn) for link, drawn in motion.directions.items()]
+        parts += [_distance(poses, *pins) for pins in motion.plan.cylinders.values()]
         self.columns = columns_of(
             tuple([(each.joint, each.turning) for each in inputs]),
             (*mechanism.joints, *mechanism.points),
@@ -104,24 +111,12 @@ class Tabulator:
             for suffix, k in statics.components(edge).items()
         } | {f"{x.joint}.effort": y for x, y in zip(self.motion.drive.inputs, balance.efforts.T, strict=True)}
 
-    def _finish(self, rows: Array) -> None:
-        """Bring the angles to degrees, and add the columns that follow from others."""
-        motion, columns = self.motion, self.columns
-        rows[columns.angles] *= _DEGREES
-        rows[columns.transmissions] *= _DEGREES
-        if motion.directions:
-            turned = rows.take(columns.directed, axis=0) + np.array([[*motion.directions.values()]]).T
-            # A direction that is 0 but for round-off must not become 360.
-            np.subtract(turned, np.floor(turned * (1 / 360) + _ROUND_OFF) * 360, out=rows[columns.directions])
-        for i, pins in enumerate(motion.plan.cylinders.values(), columns.cylinders.start):
-            table = Table(columns.names, rows)
-            first, second = (np.array([table[f"{pin}.{x}"] for x in motion.coordinates]) for pin in pins)
-            rows[i] = np.linalg.norm(second - first, axis=0)
-
     def bring_to_speed(self, table: Table, rate: float) -> None:
         """`rate` is how fast the sweep grows."""
         if rate != 1:
-            table.values[:] *= (rate**self.columns.orders)[:, None]
+            factors = (rate**self.columns.orders)[:, None]
+            for piece in self._pieces:
+                table.values[piece] *= factors[piece]
         for link, axis in self.motion.axes.items() if rate < 0 else ():
             if axis is None:
                 table[f"{link}.omega"][:] *= -1
@@ -137,19 +132,16 @@ class Tabulator:
             force = np.abs(values[columns.kinds == Kind.FORCE]).max(initial=0.0)
             force = max(force, np.abs(values[columns.kinds == Kind.MOMENT]).max(initial=0.0) / metres)
         place = next(iter(motion.mechanism.joints.values())).at or ()
-        sizes = np.array(
-            [
-                [motion.size + math.hypot(*place), motion.size * rate, motion.size * rate**2],
-                [360.0, rate, rate**2],
-                [force, 0.0, 0.0],
-                [force * metres, 0.0, 0.0],
-            ]
+        # A row for each `Kind`, with its sizes by the order of the derivative.
+        sizes = (
+            *(motion.size + math.hypot(*place), motion.size * rate, motion.size * rate**2),
+            *(360.0, rate, rate**2),
+            *(force, 0.0, 0.0),
+            *(force * metres, 0.0, 0.0),
         )
-        floors = (_ROUND_OFF * sizes)[columns.kinds, columns.orders][:, None]
-        block = max(1, _NUMBERS_AT_ONCE // values.shape[1])
-        for start in range(0, len(values), block):
-            part = values[start : start + block]
-            np.copyto(part, 0.0, where=np.abs(part) <= floors[start : start + block])
+        floors = np.array([_ROUND_OFF * size for size in sizes])[columns.quantities]
+        for piece in self._pieces:
+            np.copyto(values[piece], 0.0, where=np.abs(values[piece]) <= floors[piece])
 
 
 def _coordinates(motion: Motion, poses: Poses) -> list[Value]:
@@ -162,16 +154,24 @@ def _coordinates(motion: Motion, poses: Poses) -> list[Value]:
     ]
 
 
-def _check_finite(names: tuple[str, ...], rows: Array) -> None:
-    if not math.isfinite(rows.sum()):
-        spoilt = np.flatnonzero(~np.isfinite(rows).all(axis=1))
-        raise KbError(
-            msg(
-                "The motion of {names} is not determined in some poses. Change a length or the stroke a "
-                "little.",
-                names=listed(names[i].rpartition(".")[0] for i in spoilt),
-            )
+def _direction(degrees: Value) -> Value:
+    """From 0 up to 360. One that is 0 but for round-off must not become 360."""
+    return degrees - np.floor(degrees * (1 / 360) + _ROUND_OFF) * 360.0
+
+
+def _distance(poses: Poses, first: str, second: str) -> Value:
+    ends = zip(poses.joint(first), poses.joint(second), strict=True)
+    return np.sqrt(sum((a.value - b.value) ** 2 for a, b in ends))
+
+
+def _undetermined(names: tuple[str, ...], values: Array) -> KbError:
+    spoilt = np.flatnonzero(~np.isfinite(values).all(axis=1))
+    return KbError(
+        msg(
+            "The motion of {names} is not determined in some poses. Change a length or the stroke a little.",
+            names=listed(names[i].rpartition(".")[0] for i in spoilt),
         )
+    )
 
 
 def _tumbling(poses: Poses, link: str) -> list[Array]:

@@ -124,3 +124,9 @@ def test_round_off_is_zero_and_small_numbers_are_kept(scale, speed):
     assert not frame[["C.y", "C.vy", "C.ay", "slider.omega"]].to_numpy().any()
     assert not np.signbit(frame.to_numpy()[frame.to_numpy() == 0]).any()
     assert [point["input"] for point in frame.attrs["dead_points"]] == [0, 180]
+
+
+def test_a_long_table_has_the_rows_of_a_short_one_and_its_zeros():
+    short, long = (simulate(slider_crank(30, 100, 0), steps, -3).to_numpy() for steps in (4, 12_000))
+    assert long[::3000] == pytest.approx(short, rel=1e-9, abs=0)
+    assert not np.signbit(long[long == 0]).any()

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kb.numerics.jets import Turn, Value, as_jet, complex_of, cross, root, squared_length, value_of
+from kb.numerics.jets import Turn, Value, angle_of, as_jet, complex_of, cross, root, squared_length, value_of
 from kb.numerics.tolerances import EXACT, ROUND_OFF
 
 FARTHEST_SLIDE = 10.0
@@ -33,6 +33,12 @@ class Pose:
             return self.now
         arm = z - self.drawn
         return (self.turn.of(arm) if isinstance(self.turn, Turn) else self.turn * arm) + self.now
+
+
+def _angle_between(one: Pose, other: Pose, drawn: complex, period: float) -> Value:
+    """Between a line of each link, up to half the period. `drawn` turns the first into the second."""
+    angle = angle_of(other.turn).value - angle_of(one.turn).value + angle_of(drawn).value
+    return np.abs(angle - np.rint(angle * (1 / period)) * period)
 
 
 class Dyad(ABC):
@@ -113,8 +119,7 @@ class RRR(BetweenHinges):
         )
 
     def transmission(self, one: Pose, other: Pose) -> Value:
-        between = value_of(one.turn).conjugate() * value_of(other.turn) * (self._arms[1] / self._arms[0])
-        return np.arctan2(np.abs(between.imag), between.real)
+        return _angle_between(one, other, self._arms[1] / self._arms[0], math.tau)
 
 
 class RRP(Dyad):
@@ -144,8 +149,7 @@ class RRP(Dyad):
         return rod, Pose(far.turn, self.middle, rod(self.middle)), y
 
     def transmission(self, one: Pose, other: Pose) -> Value:
-        rod = value_of(one.turn) * value_of(other.turn).conjugate() * (self._rod / self.last)
-        return np.arctan2(np.abs(rod.real), np.abs(rod.imag))
+        return _angle_between(one, other, self.last * 1j / self._rod, math.pi)
 
 
 class RPR(BetweenHinges):
