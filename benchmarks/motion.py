@@ -9,9 +9,11 @@ import tracemalloc
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+import kb
 from benchmarks.timing import median_seconds, report, run_process
 from kb.api.loading import load
 from kb.api.motion import simulate
@@ -42,6 +44,9 @@ def peer_linkage(at, steps):
 """
 FOUR_BAR = {"A": (0.0, 0.0), "B": (10.0, 0.0), "C": (30.5, 28.4), "D": (40.0, 0.0)}
 SIX_BAR = FOUR_BAR | {"E": (62.0, 50.0), "F": (75.0, 15.0)}
+TARGETS = {360: (1.0, 3.0), 36_000: (0.5, 0.5)}
+"""By the steps: for `kb.solver` and `kb.simulate`, as shares of the peer's time."""
+TURNS = 9
 
 
 def linkage(at: dict[str, tuple[float, float]]) -> Mechanism:
@@ -52,21 +57,42 @@ def linkage(at: dict[str, tuple[float, float]]) -> Mechanism:
     return Mechanism.from_dict({"ground": "frame", "joints": joints})
 
 
-def beside_the_peer(name: str, at: dict[str, tuple[float, float]], peer_linkage: Callable) -> None:
-    mechanism, last = linkage(at), "E" if "E" in at else "C"
-    for steps, target in ((36_000, 0.5), (360, None)):
-        peer, frame = peer_linkage(at, steps), simulate(mechanism, steps)
-        # The peer's first row is one step on.
-        for kind, theirs in zip(("", "v", "a"), peer.step_fast_with_kinematics(steps), strict=True):
-            np.testing.assert_allclose(
-                frame[[f"{last}.{kind}x", f"{last}.{kind}y"]][1:], theirs[:-1, -1], atol=1e-6
-            )
-        ours = median_seconds(lambda steps=steps: simulate(mechanism, steps), 15)
-        theirs = median_seconds(lambda peer=peer, steps=steps: peer.step_fast_with_kinematics(steps), 15)
-        report(f"{name}, {steps} steps, DataFrame included", ours * 1e3, "ms")
-        report(
-            f"{name}, {steps} steps, against pylinkage ({theirs * 1e3:.3g} ms)", ours / theirs, "×", target
-        )
+def check_against(peer: Any, ours: Any, last: str, steps: int) -> None:
+    # The peer's first row is one step on.
+    for kind, theirs in zip(("", "v", "a"), peer.step_fast_with_kinematics(steps), strict=True):
+        found = np.column_stack([ours[f"{last}.{kind}x"], ours[f"{last}.{kind}y"]])
+        np.testing.assert_allclose(found[1:], theirs[:-1, -1], atol=1e-6)
+
+
+def beside_the_peer(
+    name: str, at: dict[str, tuple[float, float]], steps: int, peer_linkage: Callable
+) -> None:
+    """Each of our calls has dimensions of its own. The peer is spared the change, and only steps."""
+    calls, last = max(3, 40_000 // steps), "E" if "E" in at else "C"
+    shifts = np.random.default_rng(0).uniform(-1, 1, (TURNS * calls + 1, 2))
+    changes = [{"C": tuple(place)} for place in (shifts + at["C"]).tolist()]
+    mechanisms = [linkage(at | change) for change in changes]
+    solver, peer = kb.solver(linkage(at)), peer_linkage(at, steps)
+    for ours in (solver.move(steps, at=changes[-1]), kb.simulate(mechanisms[-1], steps)):
+        check_against(peer_linkage(at | changes[-1], steps), ours, last, steps)
+    works = (
+        lambda: peer.step_fast_with_kinematics(steps),
+        lambda: solver.move(steps, at=changes.pop()),
+        lambda: kb.simulate(mechanisms.pop(), steps),
+    )
+    # In alternating turns, so that a change in the machine's load falls on all alike.
+    turns = [[median_seconds(work, calls - 1) for work in works] for _ in range(TURNS)]
+    theirs, *times = np.median(turns, axis=0)
+    report(f"{name}, {steps} steps: pylinkage", theirs * 1e3, "ms")
+    for what, seconds, target in zip(("kb.solver", "kb.simulate"), times, TARGETS[steps], strict=True):
+        report(f"  {what} ({seconds * 1e3:.3g} ms)", seconds / theirs, "×", target)
+
+
+def past_a_limit() -> None:
+    """A move whose crank cannot turn fully is not replayed, and its limits have to be found."""
+    solver = kb.solver(linkage(SIX_BAR))
+    seconds = median_seconds(lambda: solver.move(at={"B": (28.0, 0.0)}))
+    report("kb.solver, six-bar that cannot turn fully, 360 steps", seconds * 1e3, "ms")
 
 
 def new_process(mechanism: Mechanism, steps: int, folder: Path) -> list[str]:
@@ -78,12 +104,20 @@ def new_process(mechanism: Mechanism, steps: int, folder: Path) -> list[str]:
 def first_call(folder: Path) -> None:
     seconds = min(run_process(new_process(linkage(FOUR_BAR), 360, folder))[0] for _ in range(3))
     report("first call in a new process, imports included", seconds, "s")
+    planned = [sys.executable, "-c", f"import kb; kb.solver({str(folder / 'mechanism.toml')!r}).move()"]
+    report("  with kb.solver, which loads numba", min(run_process(planned)[0] for _ in range(3)), "s")
     # An empty cache makes the peer compile, as it does once after it is installed.
     theirs = f"import os; os.environ['NUMBA_CACHE_DIR'] = {str(folder)!r}\n{PEER}"
     theirs += f"peer_linkage({FOUR_BAR}, 360).step_fast_with_kinematics(360)"
     for state, target in (("compiling", 3.0), ("from its cache", None)):
         peer = run_process([sys.executable, "-c", theirs])[0]
-        report(f"  faster than pylinkage {state} ({peer:.3g} s)", peer / seconds, "×", target, at_least=True)
+        report(
+            f"  kb.simulate is faster than pylinkage {state} ({peer:.3g} s)",
+            peer / seconds,
+            "×",
+            target,
+            at_least=True,
+        )
 
 
 def peak_megabytes(mechanism: Mechanism, steps: int) -> float:
@@ -110,11 +144,13 @@ def catalogued(name: str) -> Mechanism:
 def main(folder: Path) -> None:
     if find_spec("pylinkage"):
         exec(PEER, peer := {})
-        beside_the_peer("four-bar", FOUR_BAR, peer["peer_linkage"])
-        beside_the_peer("six-bar", SIX_BAR, peer["peer_linkage"])
+        for steps in TARGETS:
+            beside_the_peer("six-bar", SIX_BAR, steps, peer["peer_linkage"])
+            beside_the_peer("four-bar", FOUR_BAR, steps, peer["peer_linkage"])
         first_call(folder)
     else:
         print("For the comparisons: pip install pylinkage==1.3.0")
+    past_a_limit()
     for name, target in (("stephenson-triad", 50), ("rolling-lever-1710", None), ("stewart-platform", None)):
         mechanism = catalogued(name)
         report(f"{name}, 360 steps", median_seconds(lambda m=mechanism: simulate(m)) * 1e3, "ms", target)
