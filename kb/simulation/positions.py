@@ -9,10 +9,9 @@ from kb.errors import KbError, quoted
 from kb.geometry.screws import unit
 from kb.kinematics.drive import MAX_TURNS
 from kb.kinematics.motion import Motion
-from kb.kinematics.trajectory import listed
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
-from kb.simulation.notes import amount
+from kb.simulation.notes import amount, named
 from kb.simulation.options import Quantity
 from kb.text import msg
 from kb.units import to_number
@@ -112,7 +111,7 @@ class Scale:
             msg(
                 "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as "
                 "the links {links} stop it.",
-                links=listed(link for limit in limits for link in limit.links),
+                links=named((link for limit in limits for link in limit.links), motion),
                 **facts,
             )
         )
