@@ -147,7 +147,7 @@ def assembled(
     is_placed_by_direction = at and not mechanism.has_geometry and lead and type_of(lead).is_hinge
     direction = to_number(at[0], "deg", "at") if is_placed_by_direction else None
     found = find_assembly(mechanism, number, direction, tolerance)
-    return found.mechanism, (number, found.count)
+    return found.mechanism, (number, found.total)
 
 
 def statics_of(motion: Motion, rate: float) -> "Statics | None":

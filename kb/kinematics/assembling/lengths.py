@@ -14,63 +14,108 @@ import numpy as np
 
 from kb.errors import KbError, quoted
 from kb.geometry import rigid
-from kb.kinematics.assembling.assemblies import assembled_like
+from kb.geometry.screws import unit
+from kb.kinematics.assembling.cylinders import cylinders_of, extension
+from kb.kinematics.assembling.figures import (
+    Lengths,
+    UnfixedError,
+    by_link,
+    shared_links,
+    spelt,
+    stated_lengths,
+)
+from kb.kinematics.assembling.points import with_points
 from kb.kinematics.assembling.reshaping import reshaped
+from kb.kinematics.assembling.sides import assembled_like
+from kb.kinematics.reading import checked_tolerance
 from kb.loops.closure import assemble
 from kb.loops.plane import find_plane
-from kb.model.checking import length_ends
 from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism, Point
-from kb.model.topology import edges_of
+from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
-from kb.text import Text, join
+from kb.numerics.tolerances import EXACT, ROUND_OFF
+from kb.text import msg
 
-Lengths = dict[tuple[str, str], float]
 Shifts = dict[str, dict[str, Array]]
 """For each link that changes shape, how far each of its places moves."""
 
 _STAGE = 0.2
 _MOST_STAGES = 12
-_CONTACTS = ("cam", "gear")
-_PINS = ("revolute", "spherical", "universal")
+_FITTED = 1e-5
+"""Well over the gap that `assemble` leaves in the loops."""
 _STAND_IN = "\0"
 """Begins the name of a point that stands for a joint on one of its links. No user's name has it."""
 
-_INPUTS_MOVED = Text(
-    "The lengths do not close with the inputs as drawn; the sketch was moved to the nearest pose that does.",
-    "При начерченном положении входов длины не сходятся, поэтому эскиз сдвинут в ближайшее положение сборки.",
+_INPUTS_MOVED = msg(
+    "The lengths do not close with the inputs as drawn; the sketch was moved to the nearest pose that does."
 )
 
 
-def fit_lengths(mechanism: Mechanism) -> Mechanism:
-    """The mechanism drawn with its `lengths`, and with none left to fit.
+def fit_lengths(mechanism: Mechanism, tolerance: float | None = None) -> Mechanism:
+    """The mechanism drawn with its `lengths` and with every point placed, and so with nothing left to fit.
 
-    Other distances, the ground and the driven joints stay as drawn wherever they can.
+    In a sketch, other distances, the ground and the driven joints stay as drawn wherever they can. Without
+    one, a linkage is put in its first assembly, or stays a bare structure if its lengths are too few.
+
+    >>> crank = {"type": "revolute", "links": ["frame", "crank"], "at": [0, 0]}
+    >>> tip = {"link": "crank", "at": [3, 4]}
+    >>> wheel = {"ground": "frame", "joints": {"A": crank}, "points": {"P": tip}, "lengths": {"A-P": 10}}
+    >>> [round(x, 9) for x in fit_lengths(Mechanism.from_dict(wheel)).points["P"].at]
+    [6.0, 8.0, 0.0]
     """
-    if not mechanism.lengths:
+    if not mechanism.needs_fitting:
         return mechanism
-    sketch = mechanism.model_copy(update={"lengths": {}})
-    wanted = _wanted(mechanism)
-    if not mechanism.has_geometry or _has_lengths(sketch, wanted, 1e-14):
-        return sketch
-    prepared, renamed = _with_stand_ins(sketch, wanted)
-    driven = [name for name, joint in sketch.joints.items() if joint.driven]
+    if not mechanism.has_geometry:
+        return _without_a_sketch(mechanism, tolerance)
+    stated = stated_lengths(mechanism)
+    drawn = {name: point for name, point in mechanism.points.items() if point.at is not None}
+    unplaced = mechanism.points.keys() - drawn.keys()
+    wanted = {ends: length for ends, length in stated.items() if unplaced.isdisjoint(ends)}
+    fitted = _adjusted(mechanism.model_copy(update={"lengths": {}, "points": drawn}), wanted)
+    if not unplaced:
+        return fitted
+    rest = {ends: length for ends, length in stated.items() if ends not in wanted}
+    return with_points(fitted, mechanism.points, rest, checked_tolerance(tolerance))
+
+
+def _without_a_sketch(mechanism: Mechanism, tolerance: float | None) -> Mechanism:
+    # Imported here, so that a sketch does not wait for it.
+    from kb.kinematics.assembling.assemblies import first_assembly
+
+    bare = mechanism.model_copy(update={"lengths": {}})
     try:
-        fitted = _in_stages(prepared, renamed, driven)
+        return first_assembly(mechanism, tolerance) if mechanism.lengths else mechanism
+    except UnfixedError as error:
+        if any(joint.at for joint in mechanism.joints.values()):
+            raise
+        return bare.with_notes(msg("Its lengths are left aside. {why}", why=error.text))
+
+
+def _adjusted(sketch: Mechanism, wanted: Lengths) -> Mechanism:
+    if _has_lengths(sketch, wanted, ROUND_OFF):
+        return sketch
+    slides = list(cylinders_of(sketch, wanted).values())
+    prepared, renamed = _with_stand_ins(sketch, wanted)
+    driven = [name for name, joint in sketch.joints.items() if joint.driven and name not in slides]
+    try:
+        fitted = _in_stages(prepared, renamed, [*slides, *driven])
     except KbError:
         try:
-            # With nothing held, a dyad may pass through its flat pose on the way.
-            fitted = assembled_like(_in_stages(prepared, renamed, []), prepared)
+            # With the inputs free, a dyad may pass through its flat pose on the way.
+            fitted = assembled_like(_in_stages(prepared, renamed, slides), prepared, slides)
             fitted = fitted.with_notes(*[_INPUTS_MOVED][: len(driven)])
         except KbError as error:
             raise error.within("[lengths]") from None
     fitted = _without_stand_ins(fitted)
-    if not _has_lengths(fitted, wanted, 1e-5):
+    if not _has_lengths(fitted, wanted, _FITTED):
         raise KbError(
-            "[lengths]: a sliding joint or a contact can be measured on only one of its links: {names}.",
-            "[lengths]: скользящую пару или контакт можно привязать лишь к одному звену: {names}.",
-            names=join(", ", map(quoted, mechanism.lengths)),
+            msg(
+                "[lengths]: a sliding joint or a contact can be measured on only one of its links: {names}.",
+                names=spelt(wanted),
+            )
         )
     return fitted
 
@@ -78,12 +123,12 @@ def fit_lengths(mechanism: Mechanism) -> Mechanism:
 def adjustable_lengths(mechanism: Mechanism, most: int) -> dict[tuple[str, ...], float]:
     """Keys for `[lengths]` that fix the links' shapes, with their values: singly, or if they cannot change
     alone, with those that are equal to them, as a parallelogram's three cranks."""
-    pins = [name for name, joint in mechanism.joints.items() if joint.type in _PINS]
+    pins = [name for name, joint in mechanism.joints.items() if type_of(joint).is_pin]
     candidates: Lengths = {}
     for link in (*mechanism.links[1:], mechanism.ground):
         places: list[str] = []
-        for name in (name for name in (*pins, *mechanism.points) if link in _carriers(mechanism, name)):
-            if all(distance(mechanism, (other, name)) > 1e-9 for other in places):
+        for name in (name for name in (*pins, *mechanism.points) if link in mechanism.carriers(name)):
+            if all(distance(mechanism, (other, name)) > EXACT for other in places):
                 candidates |= {(other, name): distance(mechanism, (other, name)) for other in places[:2]}
                 places.append(name)
     chosen = sorted(candidates, key=lambda ends: ends[1] in mechanism.points)[:most]
@@ -118,24 +163,6 @@ def _place(mechanism: Mechanism, name: str) -> Any:
     return (mechanism.points.get(name) or mechanism.joints[name]).at
 
 
-def _carriers(mechanism: Mechanism, name: str) -> tuple[str, ...]:
-    return (mechanism.points[name].link,) if name in mechanism.points else mechanism.joints[name].links
-
-
-def _shared_links(mechanism: Mechanism, ends: tuple[str, str]) -> list[str]:
-    return [link for link in _carriers(mechanism, ends[0]) if link in _carriers(mechanism, ends[1])]
-
-
-def _wanted(mechanism: Mechanism) -> Lengths:
-    wanted: Lengths = {}
-    for key, length in mechanism.lengths.items():
-        ends = length_ends(mechanism, key)
-        if wanted.get(ends[::-1], wanted.get(ends, length)) != length:
-            raise KbError("The length {key} has two values.", "У длины {key} два значения.", key=quoted(key))
-        wanted[ends] = length
-    return wanted
-
-
 def _has_lengths(mechanism: Mechanism, wanted: Lengths, share: float) -> bool:
     slack = (
         share * np.ptp([_place(mechanism, x) for x in (*mechanism.joints, *mechanism.points)], axis=0).max()
@@ -149,9 +176,9 @@ def _with_stand_ins(sketch: Mechanism, wanted: Lengths) -> tuple[Mechanism, Leng
     for ends, length in wanted.items():
         names = list(ends)
         for i, end in enumerate(ends):
-            if end in chains and chains[end].contact and sketch.joints[end].type != "universal":
+            if end in chains and chains[end].contact and not type_of(sketch.joints[end]).is_pin:
                 names[i] = _STAND_IN + end
-                link = _shared_links(sketch, ends)[0]
+                link = shared_links(sketch, ends)[0]
                 points.setdefault(names[i], Point(link=link, at=_place(sketch, end)))
         renamed[names[0], names[1]] = length
     joints = {name: joint.model_copy(update=chains[name].found) for name, joint in sketch.joints.items()}
@@ -161,7 +188,7 @@ def _with_stand_ins(sketch: Mechanism, wanted: Lengths) -> tuple[Mechanism, Leng
 def _without_stand_ins(fitted: Mechanism) -> Mechanism:
     joints, points = dict(fitted.joints), dict(fitted.points)
     for name, joint in fitted.joints.items():
-        if (point := points.pop(_STAND_IN + name, None)) and joint.type not in _CONTACTS:
+        if (point := points.pop(_STAND_IN + name, None)) and not type_of(joint).is_contact:
             joints[name] = joint.model_copy(update={"at": point.at})
     return fitted.model_copy(update={"joints": joints, "points": points})
 
@@ -175,24 +202,18 @@ def _in_stages(sketch: Mechanism, wanted: Lengths, held: Sequence[str]) -> Mecha
     for stage in range(1, count):
         between = {ends: old + (wanted[ends] - old) * stage / count for ends, old in drawn.items()}
         try:
-            sketch = _redrawn(sketch, _shifts(sketch, between, axes), held)
+            sketch = _redrawn(sketch, between, axes, held)
         except KbError:
             # Only the last stage has to close: the rough sketch of a parallelogram's third crank does not.
             break
-    return _redrawn(sketch, _shifts(sketch, wanted, axes), held)
-
-
-def _shifts(sketch: Mechanism, wanted: Lengths, axes: Array) -> Shifts:
-    by_link: dict[str, Lengths] = {}
-    for ends, length in wanted.items():
-        for link in _shared_links(sketch, ends):
-            by_link.setdefault(link, {})[ends] = length
-    return {link: _new_shape(sketch, link, lengths, axes) for link, lengths in by_link.items()}
+    return _redrawn(sketch, wanted, axes, held)
 
 
 def _new_shape(sketch: Mechanism, link: str, wanted: Lengths, axes: Array) -> dict[str, Array]:
     """Places move only along `axes`, and those that are drawn together move together."""
-    names = [name for name, j in sorted(sketch.joints.items()) if link in j.links and j.type not in _CONTACTS]
+    names = sorted(
+        x for x, joint in sketch.joints.items() if link in joint.links and not type_of(joint).is_contact
+    )
     names += sorted(name for name, point in sketch.points.items() if point.link == link)
     places = np.array([_place(sketch, name) for name in names])
     flat = np.zeros_like(places)
@@ -216,10 +237,13 @@ def _new_shape(sketch: Mechanism, link: str, wanted: Lengths, axes: Array) -> di
     )
     if impossible or shape is None:
         raise KbError(
-            "the link {link} cannot be brought from its sketch to the lengths {lengths}.",
-            "звено {link} нельзя привести от эскиза к длинам {lengths}.",
-            link=quoted(link),
-            lengths=", ".join(f"{a}-{b} = {x:g}".replace(_STAND_IN, "") for (a, b), x in wanted.items()),
+            msg(
+                "the link {link} cannot be brought from its sketch to the lengths {lengths}.",
+                link=quoted(link),
+                lengths=spelt(
+                    {(a.lstrip(_STAND_IN), b.lstrip(_STAND_IN)): x for (a, b), x in wanted.items()}
+                ),
+            )
         )
     moves = (shape - nodes)[:, : len(axes)] @ axes * size
     return {name: moves[node[name]] for name in names}
@@ -230,7 +254,7 @@ def _shift_near(sketch: Mechanism, link: str, moves: Mapping[str, Array], place:
     if not moves:
         return np.zeros(3)
     distances = np.array([math.dist(place, _place(sketch, name)) for name in moves])
-    if link == sketch.ground and distances.min() > 1e-9 * distances.max():
+    if link == sketch.ground and distances.min() > EXACT * distances.max():
         return np.zeros(3)
     weights = 1 / (distances + 1e-15 * (distances.max() or 1.0))
     return weights @ np.array(list(moves.values())) / weights.sum()
@@ -257,15 +281,32 @@ def _shifted(joint: Joint, shift: Array) -> Joint:
     return joint.model_copy(update=update)
 
 
-def _redrawn(sketch: Mechanism, shifts: Shifts, held: Sequence[str]) -> Mechanism:
+def _extension(sketch: Mechanism, shifts: Shifts, slide: str, pins: tuple[str, str], length: float) -> Array:
+    """How far a cylinder's second link has to travel on its first, once both have their new shapes."""
+    joint = sketch.joints[slide]
+    start, end = (
+        _joint_shift(sketch, shifts, pin, link)
+        + _place(sketch, pin)
+        - _joint_shift(sketch, shifts, slide, link)
+        for link in joint.links
+        for pin in pins
+        if link in sketch.carriers(pin)
+    )
+    return extension(slide, end - start, unit(joint.axis), length)
+
+
+def _redrawn(sketch: Mechanism, wanted: Lengths, axes: Array, held: Sequence[str]) -> Mechanism:
     """Each joint goes where its first link now has it, and the gaps to the other links are closed."""
+    shifts = {link: _new_shape(sketch, link, own, axes) for link, own in by_link(sketch, wanted).items()}
     firsts = {name: _joint_shift(sketch, shifts, name, j.links[0]) for name, j in sketch.joints.items()}
     joints = {name: _shifted(joint, firsts[name]) for name, joint in sketch.joints.items()}
-    gaps = {
-        edge: rigid.translation(gap)
+    apart = {
+        edge: _joint_shift(sketch, shifts, edge.joint, edge.second) - firsts[edge.joint]
         for edge in edges_of(sketch)
-        if (gap := _joint_shift(sketch, shifts, edge.joint, edge.second) - firsts[edge.joint]).any()
     }
+    for pins, slide in cylinders_of(sketch, wanted).items():
+        apart[Edge(slide, *joints[slide].links)] -= _extension(sketch, shifts, slide, pins, wanted[pins])
+    gaps = {edge: rigid.translation(gap) for edge, gap in apart.items() if gap.any()}
     points, bodies = dict(sketch.points), dict(sketch.bodies)
     for name, point in sketch.points.items():
         if point.link in shifts:

@@ -41,7 +41,7 @@ def read_dimensions(mechanism: Mechanism, tolerance: float | None = None) -> Mec
         # Imported here and below, so that a plain linkage does not wait for them.
         from kb.kinematics.assembling.lengths import fit_lengths
 
-        exact = fit_lengths(exact)
+        exact = fit_lengths(exact, tolerance)
     return exact
 
 
