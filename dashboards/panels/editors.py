@@ -7,10 +7,10 @@ import streamlit as st
 
 from kb.formats import files, table
 from kb.model.joints.types import JOINT_TYPES
-from kb.model.mechanism import METRES_PER_UNIT, Mechanism
+from kb.model.mechanism import Mechanism
 from kb.pairs.catalogue import all_pairs
 from kb.text import msg, verbatim
-from kb.units import unit_sign
+from kb.units import METRES_PER_UNIT, unit_sign
 
 from ..language import t
 from ..messages import errors_shown

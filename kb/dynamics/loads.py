@@ -9,8 +9,9 @@ from kb.geometry.inertia import tensor_of, turned_tensor
 from kb.geometry.screws import cross
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import Poses, Vector, stacked
-from kb.model.mechanism import METRES_PER_UNIT, Mechanism
+from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
+from kb.units import METRES_PER_UNIT
 
 
 @dataclass(frozen=True)

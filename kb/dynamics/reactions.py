@@ -15,11 +15,11 @@ from kb.errors import LimitError
 from kb.geometry.screws import cross, twist_about
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import Poses, listed, stacked
-from kb.model.mechanism import METRES_PER_UNIT
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space, rank
 from kb.text import Text, join, msg
+from kb.units import METRES_PER_UNIT
 
 MAX_PAIRS = 400
 _PLANAR_TYPES = ("revolute", "prismatic", "fixed", "cam", "gear")

@@ -7,13 +7,13 @@ from kb.errors import KbError, LimitError, check_known, did_you_mean, quoted
 from kb.model.joints.types import check_keys, type_of
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.model.parsing import entry_place, parsed, refuse_repeats
-from kb.text import Text, join
+from kb.text import join, msg, msg_in
 
 
 def checked(description: Any) -> Mechanism:
     mechanism = parsed(description)
     if not mechanism.joints:
-        raise KbError("The mechanism has no joints.", "В механизме нет ни одной пары.")
+        raise KbError(msg("The mechanism has no joints."))
     _check_links(mechanism)
     known = _Known(mechanism)
     for table, check in _CHECKS.items():
@@ -29,21 +29,20 @@ def _check_links(mechanism: Mechanism) -> None:
     neighbours: dict[str, set[str]] = {}
     for name, joint in mechanism.joints.items():
         if len(joint.links) < 2 or len(set(joint.links)) < len(joint.links):
-            error = KbError("a joint joins two different links.", "пара соединяет два разных звена.")
+            error = KbError(msg("a joint joins two different links."))
             raise error.within(entry_place("joints", name))
         for link in joint.links[1:]:
             neighbours.setdefault(link, set()).add(joint.links[0])
             neighbours.setdefault(joint.links[0], set()).add(link)
     if len(neighbours) > MAX_JOINTS:
-        raise LimitError(
-            "A mechanism has at most {n} links.", "В механизме не более {n} звеньев.", n=MAX_JOINTS
-        )
+        raise LimitError(msg("A mechanism has at most {n} links.", n=MAX_JOINTS))
     if mechanism.ground not in neighbours:
         raise KbError(
-            "No joint holds the ground {name}.{hint}",
-            "Стойка {name} не входит ни в одну пару.{hint}",
-            name=quoted(mechanism.ground),
-            hint=did_you_mean(mechanism.ground, neighbours),
+            msg(
+                "No joint holds the ground {name}.{hint}",
+                name=quoted(mechanism.ground),
+                hint=did_you_mean(mechanism.ground, neighbours),
+            )
         )
     reached, frontier = {mechanism.ground}, [mechanism.ground]
     while frontier:
@@ -53,9 +52,10 @@ def _check_links(mechanism: Mechanism) -> None:
     for name, joint in mechanism.joints.items():
         if joint.links[0] not in reached:
             raise KbError(
-                "the links {links} are loose: no chain of joints leads from them to the ground.",
-                "звенья {links} не связаны со стойкой ни одной цепью пар.",
-                links=join(", ", map(quoted, joint.links[:5])),
+                msg(
+                    "the links {links} are loose: no chain of joints leads from them to the ground.",
+                    links=join(", ", map(quoted, joint.links[:5])),
+                )
             ).within(entry_place("joints", name))
 
 
@@ -77,7 +77,7 @@ class _Known:
 
     def carriers(self, name: str) -> frozenset[str]:
         """The links on which a joint or a point lies."""
-        check_known(name, self._carriers, Text("joint or point", "пары или точки"))
+        check_known(name, self._carriers, msg("joint or point"))
         return self._carriers[name]
 
 
@@ -88,10 +88,10 @@ def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
         type_of(joint).check(joint)
     elif type_of(joint).places and known.has_places and not known.may_be_assembled:
         raise KbError(
-            "`at` is missing. Give it for every joint, or for none to get a bare structure. "
-            "Only a planar linkage can be given by [lengths] instead.",
-            "не указано `at`. Задайте его всем парам или ни одной — тогда это структурная схема. "
-            "Одними длинами в [lengths] можно задать только плоский рычажный механизм.",
+            msg(
+                "`at` is missing. Give it for every joint, or for none to get a bare structure. "
+                "Only a planar linkage can be given by [lengths] instead."
+            )
         )
 
 
@@ -101,56 +101,43 @@ def _check_coupling(mechanism: Mechanism, known: _Known, name: str) -> None:
     by_ratio = coupling.ratio is not None and coupling.weights is None and len(coupling.joints) == 2
     by_weights = coupling.ratio is None and len(coupling.weights or ()) == len(coupling.joints)
     if not (by_ratio or (by_weights and any(coupling.weights or ()))):
-        raise KbError(
-            "give two joints and a `ratio`, or a weight for each joint in `weights`.",
-            "задайте две пары и `ratio` либо вес каждой пары в `weights`.",
-        )
+        raise KbError(msg("give two joints and a `ratio`, or a weight for each joint in `weights`."))
     for joint_name in coupling.joints:
-        check_known(joint_name, mechanism.joints, Text("joint", "пары"))
+        check_known(joint_name, mechanism.joints, msg_in("genitive", "joint"))
         joint = mechanism.joints[joint_name]
         if type_of(joint).dof != 1 or len(joint.links) > 2:
             raise KbError(
-                "only joints of two links with one freedom can be coupled, and {name} is not one.",
-                "связывать можно только одноподвижные пары из двух звеньев, а {name} не такова.",
-                name=quoted(joint_name),
+                msg(
+                    "only joints of two links with one freedom can be coupled, and {name} is not one.",
+                    name=quoted(joint_name),
+                )
             )
 
 
 def _check_link(mechanism: Mechanism, known: _Known, link: str) -> None:
-    check_known(link, known.links, Text("link", "звена"))
+    check_known(link, known.links, msg("link"))
 
 
 def _check_on_link(known: _Known, place: str, link: str) -> None:
     if link not in known.carriers(place):
-        raise KbError(
-            "{point} is not on the link {link}.",
-            "{point} не лежит на звене {link}.",
-            point=quoted(place),
-            link=quoted(link),
-        )
+        raise KbError(msg("{point} is not on the link {link}.", point=quoted(place), link=quoted(link)))
 
 
 def _check_point(mechanism: Mechanism, known: _Known, name: str) -> None:
     point = mechanism.points[name]
     _check_link(mechanism, known, point.link)
     if name in mechanism.joints:
-        raise KbError("a joint has the same name.", "такое имя уже носит пара.")
+        raise KbError(msg("a joint has the same name."))
     if any(key is not None for key in (point.start, point.distance, point.angle, point.towards)):
         is_given = point.at is None and point.start is not None and point.distance is not None
     else:
         is_given = point.at is not None or name in known.measured
     if not is_given:
-        raise KbError(
-            "give either `at`, or `from` and `distance`, or two distances in [lengths].",
-            "задайте либо `at`, либо `from` и `distance`, либо два расстояния в [lengths].",
-        )
+        raise KbError(msg("give either `at`, or `from` and `distance`, or two distances in [lengths]."))
     for place in filter(None, (point.start, point.towards)):
         _check_on_link(known, place, point.link)
     if point.start and (point.start == point.towards or name in (point.start, point.towards)):
-        raise KbError(
-            "`from` and `towards` name two other places of its link.",
-            "`from` и `towards` — две другие точки того же звена.",
-        )
+        raise KbError(msg("`from` and `towards` name two other places of its link."))
 
 
 def _likeliest_ends(mechanism: Mechanism, key: str) -> tuple[str, ...]:
@@ -165,7 +152,7 @@ def _likeliest_ends(mechanism: Mechanism, key: str) -> tuple[str, ...]:
 def length_ends(mechanism: Mechanism, key: str) -> tuple[str, str]:
     """The two joints or points that a key of `[lengths]` names; their names may hold hyphens too."""
     if not (ends := _likeliest_ends(mechanism, key)):
-        raise KbError("name its two ends, as in B-C.", "назовите оба её конца, например B-C.")
+        raise KbError(msg("name its two ends, as in B-C."))
     return ends[0], ends[1]
 
 
@@ -187,8 +174,7 @@ def _check_length(mechanism: Mechanism, known: _Known, key: str) -> None:
     are_pins = all(end in mechanism.joints and type_of(mechanism.joints[end]).is_pin for end in ends)
     if first & second or not are_pins or not any(second.intersection(known.sliding[link]) for link in first):
         raise KbError(
-            "its ends are not two places on one link, nor the pins of two links that a slide joins.",
-            "её концы — не две точки одного звена и не шарниры двух звеньев, образующих поступательную пару.",
+            msg("its ends are not two places on one link, nor the pins of two links that a slide joins.")
         )
 
 
@@ -196,9 +182,9 @@ def _check_load(mechanism: Mechanism, known: _Known, name: str) -> None:
     load = mechanism.loads[name]
     _check_link(mechanism, known, load.link)
     if load.force is None and load.torque is None:
-        raise KbError("give a `force` or a `torque`.", "задайте `force` или `torque`.")
+        raise KbError(msg("give a `force` or a `torque`."))
     if load.force is not None and load.point is None:
-        raise KbError("a force needs the `point` where it acts.", "для силы нужна точка приложения `point`.")
+        raise KbError(msg("a force needs the `point` where it acts."))
     if load.point is not None:
         _check_on_link(known, load.point, load.link)
 

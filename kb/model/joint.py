@@ -10,6 +10,7 @@ from kb.model import values
 from kb.model.joints.types import canonical_type
 from kb.model.law import checked_law
 from kb.model.part import Centre, Direction, Name, Number, Part, Vector
+from kb.text import msg
 
 DEFAULT_AXIS = (0.0, 0.0, 1.0)
 FREEDOMS = ("Rx", "Ry", "Rz", "Tx", "Ty", "Tz")
@@ -18,15 +19,16 @@ MAX_PRESSURE_ANGLE = 60.0
 
 
 def _tooth_count(value: Any) -> int:
-    if isinstance(value, str) and value.strip().lower() in ("rack", "flat", "рейка"):
+    if isinstance(value, str) and values.is_one_of(value, msg("rack, flat")):
         return 0
     count = values.number(value)
     if not (count.is_integer() and abs(count) <= MAX_TEETH):
         raise KbError(
-            "expected a whole number of teeth up to {most}, not {value}.",
-            "ожидается целое число зубьев не более {most}, а не {value}.",
-            most=MAX_TEETH,
-            value=quoted(value),
+            msg(
+                "expected a whole number of teeth up to {most}, not {value}.",
+                most=MAX_TEETH,
+                value=quoted(value),
+            )
         )
     return int(count)
 
@@ -34,21 +36,18 @@ def _tooth_count(value: Any) -> int:
 def _pressure_angle(degrees: float) -> float:
     if not 0 <= degrees <= MAX_PRESSURE_ANGLE:
         raise KbError(
-            "expected an angle from 0° to {most:g}°, not {value:g}.",
-            "ожидается угол от 0° до {most:g}°, а не {value:g}.",
-            most=MAX_PRESSURE_ANGLE,
-            value=degrees,
+            msg(
+                "expected an angle from 0° to {most:g}°, not {value:g}.",
+                most=MAX_PRESSURE_ANGLE,
+                value=degrees,
+            )
         )
     return degrees
 
 
 def _positive(length: float) -> float:
     if length <= 0:
-        raise KbError(
-            "expected a positive number, not {value:g}.",
-            "ожидается положительное число, а не {value:g}.",
-            value=length,
-        )
+        raise KbError(msg("expected a positive number, not {value:g}.", value=length))
     return length
 
 
@@ -59,10 +58,11 @@ def _by_freedom(strokes: Any) -> Any:
     for key, stroke in strokes.items():
         if (freedom := str(key).strip().capitalize()) not in FREEDOMS:
             raise KbError(
-                "unknown freedom {name}. The freedoms are {known}.",
-                "неизвестная подвижность {name}. Подвижности обозначаются так: {known}.",
-                name=quoted(key),
-                known=", ".join(FREEDOMS),
+                msg(
+                    "unknown freedom {name}. The freedoms are {known}.",
+                    name=quoted(key),
+                    known=", ".join(FREEDOMS),
+                )
             )
         if freedom in named:
             raise given_twice(freedom)

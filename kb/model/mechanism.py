@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MAX_JOINTS = 10_000
-METRES_PER_UNIT = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 
 
 class Coupling(Part):
@@ -49,7 +48,7 @@ class Point(Part):
 
     link: Name
     at: Vector | None = None
-    start: Name | None = Field(None, alias="from")
+    start: Annotated[Name | None, Field(alias="from")] = None
     """The joint or point of the link from which `distance` is measured."""
     distance: Size | None = None
     angle: Number | None = None
@@ -148,6 +147,11 @@ class Mechanism(Part):
     def needs_fitting(self) -> bool:
         """It has lengths, or points without `at`, which `fit_lengths` turns into places."""
         return bool(self.lengths) or any(point.at is None for point in self.points.values())
+
+    def given_places(self) -> dict[str, Vector]:
+        """Of the joints and points that have their `at`."""
+        joints = {name: joint.at for name, joint in self.joints.items() if joint.at}
+        return joints | {name: point.at for name, point in self.points.items() if point.at}
 
     def carriers(self, name: str) -> tuple[str, ...]:
         """The links on which a joint or a point lies."""

@@ -10,25 +10,22 @@ from kb.model import values
 from kb.model.joint import Joint
 from kb.model.mechanism import MAX_JOINTS, About, Body, Coupling, Load, Mechanism, Point
 from kb.model.part import Part
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 _TABLES: dict[str, tuple[type[Part] | None, Text]] = {
-    "joints": (Joint, Text("joint", "пара")),
-    "couplings": (Coupling, Text("coupling", "связь")),
-    "points": (Point, Text("point", "точка")),
-    "lengths": (None, Text("length", "длина")),
-    "bodies": (Body, Text("body", "тело")),
-    "loads": (Load, Text("load", "нагрузка")),
+    "joints": (Joint, msg("joint")),
+    "couplings": (Coupling, msg("coupling")),
+    "points": (Point, msg("point")),
+    "lengths": (None, msg("length")),
+    "bodies": (Body, msg("body")),
+    "loads": (Load, msg("load")),
 }
 _OTHER_SPELLINGS = {"center": "centre", "centers": "centres"}
 
 
 def parsed(description: Any) -> Mechanism:
     if not isinstance(description, Mapping):
-        raise KbError(
-            "A mechanism is a table with `ground` and `joints`.",
-            "Механизм — это таблица с ключами `ground` и `joints`.",
-        )
+        raise KbError(msg("A mechanism is a table with `ground` and `joints`."))
     try:
         return Mechanism.model_validate(_tidied(description))
     except ValidationError as errors:
@@ -66,11 +63,12 @@ def _tidied(description: Mapping[str, Any]) -> dict[str, Any]:
         if isinstance(entries := tidy.get(table), Mapping):
             if len(entries) > MAX_JOINTS:
                 raise LimitError(
-                    "[{table}] has {count} entries; the limit is {limit}.",
-                    "В [{table}] записей: {count}; предел — {limit}.",
-                    table=table,
-                    count=len(entries),
-                    limit=MAX_JOINTS,
+                    msg(
+                        "[{table}] has {count} entries; the limit is {limit}.",
+                        table=table,
+                        count=len(entries),
+                        limit=MAX_JOINTS,
+                    )
                 )
             refuse_repeats(map(values.name, entries))
             tidy[table] = {name: _lower_keys(entry) for name, entry in entries.items()}
@@ -90,35 +88,31 @@ def _explained(errors: ValidationError) -> KbError:
     cause = error.get("ctx", {}).get("error")
     if error["type"] == "extra_forbidden" and owner:
         hint = did_you_mean(path[0], (field.alias or key for key, field in owner.model_fields.items()))
-        cause = KbError(
-            "unknown key {key}.{hint}", "неизвестный ключ {key}.{hint}", key=quoted(path[0]), hint=hint
-        )
+        cause = KbError(msg("unknown key {key}.{hint}", key=quoted(path[0]), hint=hint))
     elif error["type"] == "missing" and path == ["ground"]:
-        cause = KbError(
-            'The ground is not named: add ground = "…" with the link that stands still.',
-            'Не указана стойка: добавьте ground = "…" с именем неподвижного звена.',
-        )
+        cause = KbError(msg('The ground is not named: add ground = "…" with the link that stands still.'))
     elif error["type"] == "missing" and len(path) == 1:
-        cause = KbError("{key} is missing.", "не указан ключ {key}.", key=quoted(path[0]))
+        cause = KbError(msg("{key} is missing.", key=quoted(path[0])))
     else:
         places += path[:1]
         if not isinstance(cause, KbError):
             cause = KbError(
-                "expected {what}, not {value}.",
-                "ожидается {what}, а не {value}.",
-                what=_expectation(error["type"], error.get("ctx", {})),
-                value=quoted(error["input"]),
+                msg(
+                    "expected {what}, not {value}.",
+                    what=_expectation(error["type"], error.get("ctx", {})),
+                    value=quoted(error["input"]),
+                )
             )
     return cause.within(join(", ", places)) if places else cause
 
 
 def _expectation(kind: str, context: Mapping[str, Any]) -> Text:
     if kind == "literal_error":
-        return Text(context["expected"], context["expected"].replace(" or ", " или "))
+        return join(msg(" or "), context["expected"].split(" or "))
     if kind in ("missing", "too_long"):
-        return Text("a list of two", "список из двух элементов")
+        return msg("a list of two")
     if kind == "tuple_type":
-        return Text("a list", "список")
+        return msg("a list")
     if kind in ("dict_type", "model_type"):
-        return Text("a table of names and values", "таблица имён и значений")
-    return Text("a whole number that is not negative", "целое неотрицательное число")
+        return msg("a table of names and values")
+    return msg("a whole number that is not negative")

@@ -8,31 +8,19 @@ from numbers import Real
 from typing import Any
 
 from kb.errors import KbError, LimitError, quoted
-from kb.text import Text, printable
+from kb.text import LANGUAGES, Text, msg, msg_in, printable
+from kb.units import METRES_PER_UNIT, length_unit_named
 
 MAX_NAME = 200
 MAX_WORDS = 5_000
 MAX_MAGNITUDE = 1e15
 
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_UNITS = {
-    "mm": ("мм", "millimetre", "millimeter"),
-    "cm": ("см", "centimetre", "centimeter"),
-    "m": ("м", "metre", "meter"),
-    "in": ("дюйм", "inch", "inche"),
-    "ft": ("фут", "foot", "feet"),
-}
-_YES = ("true", "yes", "y", "1", "да", "истина", "x", "+")
-_NO = ("false", "no", "n", "0", "нет", "ложь", "", "-")
+_YES, _NO = msg_in("typed flag", "true, yes, y, 1, x, +"), msg_in("typed flag", "false, no, n, 0, -")
 
 
-def _expected(value: Any, english: str, russian: str) -> KbError:
-    return KbError(
-        "expected {what}, not {value}.",
-        "ожидается {what}, а не {value}.",
-        what=Text(english, russian),
-        value=quoted(value),
-    )
+def _expected(value: Any, what: Text) -> KbError:
+    return KbError(msg("expected {what}, not {value}.", what=what, value=quoted(value)))
 
 
 def _is_list(value: Any) -> bool:
@@ -42,12 +30,12 @@ def _is_list(value: Any) -> bool:
 def name(value: Any) -> str:
     """Whole numbers are names too: textbooks number their links."""
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise _expected(value, "a name", "имя")
+        raise _expected(value, msg("a name"))
     word = unicodedata.normalize("NFC", str(value)).strip()
     if not word or "\n" in word or "\t" in word or printable(word) != word:
-        raise _expected(value, "a name of printable letters", "имя из печатных знаков")
+        raise _expected(value, msg("a name of printable letters"))
     if len(word) > MAX_NAME:
-        raise LimitError("a name has at most {n} letters.", "в имени не более {n} знаков.", n=MAX_NAME)
+        raise LimitError(msg("a name has at most {n} letters.", n=MAX_NAME))
     return word
 
 
@@ -60,27 +48,27 @@ def number(value: Any) -> float:
         value = float(typed.replace(",", "."))
     is_real = isinstance(value, Real) and not isinstance(value, bool)
     if not is_real or not abs(value) < math.inf:
-        raise _expected(value, "a finite number", "конечное число")
+        raise _expected(value, msg("a finite number"))
     if abs(value) > MAX_MAGNITUDE:
-        raise LimitError("numbers are limited to ±{n:g}.", "числа ограничены ±{n:g}.", n=MAX_MAGNITUDE)
+        raise LimitError(msg("numbers are limited to ±{n:g}.", n=MAX_MAGNITUDE))
     return float(value)
 
 
 def not_negative(value: float) -> float:
     if value < 0:
-        raise _expected(value, "a number that is not negative", "неотрицательное число")
+        raise _expected(value, msg("a number that is not negative"))
     return value
 
 
 def vector(value: Any) -> tuple[float, ...]:
     if not _is_list(value) or len(value) not in (2, 3):
-        raise _expected(value, "two or three numbers", "два или три числа")
+        raise _expected(value, msg("two or three numbers"))
     return (*map(number, value), 0.0)[:3]
 
 
 def not_zero(value: tuple[float, ...]) -> tuple[float, ...]:
     if math.hypot(*value) < 1e-100:
-        raise KbError("a direction cannot be zero.", "направление не может быть нулевым.")
+        raise KbError(msg("a direction cannot be zero."))
     return value
 
 
@@ -90,7 +78,7 @@ def centre(value: Any) -> Any:
 
 def torque(value: Any) -> Any:
     if _is_list(value) and len(value) != 3:
-        raise _expected(value, "one number or three", "одно число или три")
+        raise _expected(value, msg("one number or three"))
     return vector(value) if _is_list(value) else number(value)
 
 
@@ -98,23 +86,29 @@ def inertia(value: Any) -> Any:
     if not _is_list(value):
         return not_negative(number(value))
     if len(value) not in (3, 6):
-        raise _expected(value, "one, three or six numbers", "одно, три или шесть чисел")
+        raise _expected(value, msg("one, three or six numbers"))
     return (*(not_negative(number(item)) for item in value[:3]), *map(number, value[3:]))
 
 
+def is_one_of(value: Any, spellings: Text) -> bool:
+    """`spellings` has commas between its words, and either language may be typed."""
+    return any(str(value).strip().lower() in spellings(lang).split(", ") for lang in LANGUAGES)
+
+
 def flag(value: Any) -> bool:
-    word = str(value).strip().lower()
-    if word not in _YES + _NO:
-        raise _expected(value, "true or false", "true или false")
-    return word in _YES
+    if isinstance(value, bool):
+        return value
+    if not str(value).strip() or is_one_of(value, _NO):
+        return False
+    if is_one_of(value, _YES):
+        return True
+    raise _expected(value, msg("true or false"))
 
 
 def length_unit(value: Any) -> str:
-    word = lower(value)
-    for unit, spellings in _UNITS.items():
-        if word == unit or word.removesuffix("s") in spellings:
-            return unit
-    raise _expected(value, f"one of {', '.join(_UNITS)}", f"одно из {', '.join(_UNITS)}")
+    if unit := length_unit_named(lower(value)):
+        return unit
+    raise _expected(value, msg("one of {units}", units=", ".join(METRES_PER_UNIT)))
 
 
 def words(value: Any) -> Text:
@@ -125,8 +119,8 @@ def words(value: Any) -> Text:
         or not given.keys() <= {"en", "ru"}
         or not all(isinstance(phrase, str) for phrase in given.values())
     ):
-        raise _expected(value, "text, or {en = …, ru = …}", "текст или {en = …, ru = …}")
+        raise _expected(value, msg("text, or {en = …, ru = …}"))
     if any(len(phrase) > MAX_WORDS for phrase in given.values()):
-        raise LimitError("a text has at most {n} letters.", "в тексте не более {n} знаков.", n=MAX_WORDS)
+        raise LimitError(msg("a text has at most {n} letters.", n=MAX_WORDS))
     phrases = {lang: printable(phrase.replace("\r\n", "\n")) for lang, phrase in given.items()}
     return Text(phrases.get("en", phrases.get("ru", "")), phrases.get("ru", phrases.get("en", "")))

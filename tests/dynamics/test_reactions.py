@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from kb.api.motion import simulate
-from kb.model.mechanism import METRES_PER_UNIT, Mechanism
+from kb.model.mechanism import Mechanism
+from kb.units import METRES_PER_UNIT
 from tests.kinematics.test_faults import parallelogram
 from tests.kinematics.test_kinematics import catalogue
 from tests.mechanisms.linkages import SOLVERS, built, four_bar, hinge, slide, slider_crank, vectors
