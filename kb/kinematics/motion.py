@@ -45,9 +45,7 @@ class Motion:
         mechanism, sheet = self.mechanism, self.plan.sheet
         self.plane: Plane | None = self.plan.plane
         self.range: Range = self.drive.range_within(self.trajectory.lower, self.trajectory.upper)
-        drawn = {
-            name: x.at or (0, 0, 0) for name, x in (*mechanism.joints.items(), *mechanism.points.items())
-        }
+        drawn = {name: x.at or (0, 0, 0) for name, x in (mechanism.joints | mechanism.points).items()}
         self.coordinates = (
             "xy" if sheet and sheet.is_xy and not any(at[2] for at in drawn.values()) else "xyz"
         )

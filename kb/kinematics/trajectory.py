@@ -13,7 +13,7 @@ import numpy as np
 from kb.errors import quoted
 from kb.model.joint import Joint
 from kb.model.joints.types import type_of
-from kb.model.mechanism import Mechanism
+from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
@@ -93,10 +93,15 @@ def carrier(joint: Joint, ground: str) -> str:
     return joint.links[0] if joint.links[1] == ground else joint.links[1]
 
 
+def traced(point: Point, poses: Poses) -> list[Jet]:
+    assert point.at is not None, "The reading of geometry places every point."
+    return poses.point(point.link, point.at)
+
+
 def places(mechanism: Mechanism, poses: Poses) -> Iterator[tuple[str, list[Jet]]]:
     """Every joint, then every traced point."""
     yield from ((name, poses.joint(name)) for name in mechanism.joints)
-    yield from ((name, poses.point(point.link, point.at)) for name, point in mechanism.points.items())
+    yield from ((name, traced(point, poses)) for name, point in mechanism.points.items())
 
 
 def stacked(coordinates: list[Jet], count: int) -> tuple[Array, Array, Array]:

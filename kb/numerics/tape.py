@@ -89,9 +89,10 @@ class Tape:
             if op == Op.CONSTANT:
                 constants.append(a)
                 a = len(constants) - 1
-            a, b = (*(register[x] for x in reads[number]), *(a, b)[len(reads[number]) :])
+            operands = [register[x] for x in reads[number]]
+            operands += (a, b)[len(operands) :]
             varies = symbol.varies or any(notes[x][1].varies for x in reads[number])
-            program.append((op, varies, register[number], a, b))
+            program.append((op, varies, register[number], *operands))
             free += [register[x] for x in {number, *reads[number]} if last_use[x] == number]
         return np.array(program, np.int64), np.array(constants, float)
 
@@ -194,7 +195,7 @@ class Real(_Symbol):
         return self.tape.record(Op.DIVIDE, other, self) if _is_real(other) else other * (1 / self)
 
     def __pow__(self, power: float) -> Any:
-        return {2: self * self, 0.5: np.sqrt(self)}[power]  # type: ignore[call-overload]
+        return {2: self * self, 0.5: np.sqrt(self)}[power]
 
     def __abs__(self) -> "Real":
         return self.tape.record(Op.ABSOLUTE, self)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
+from typing import cast
 
 from kb.errors import KbError, LimitError, quoted
 from kb.kinematics.drive import MAX_STEPS_BY_LINKS
@@ -57,8 +58,8 @@ def positions_of(typed: Quantity | Iterable[Quantity], most: int) -> list[Quanti
     """Text is split at its semicolons or, if it has none, at its commas."""
     if isinstance(typed, str):
         typed = [part for part in re.split(";" if ";" in typed else ",", typed) if part.strip()]
-    is_list = isinstance(typed, Iterable) and not isinstance(typed, Mapping) and getattr(typed, "ndim", 1)
-    positions = list(typed) if is_list else [typed]  # type: ignore[arg-type, list-item]
+    is_list = isinstance(typed, Iterable) and not isinstance(typed, Mapping) and getattr(typed, "ndim", 1) > 0
+    positions = list(cast(Iterable[Quantity], typed if is_list else [typed]))
     if not 0 < len(positions) <= most:
         raise KbError(
             msg(

@@ -43,7 +43,9 @@ class Solver:
         self._motion = motion = find_motion(mechanism, tolerance)
         self.mechanism = mechanism = motion.mechanism if mechanism.needs_fitting else mechanism
         """The drawing that `at` changes. Its `[lengths]` have been fitted, and would only undo a change."""
-        self._drawn = {name: part.at or () for name, part in (mechanism.joints | mechanism.points).items()}
+        self._drawn: dict[str, Any] = {
+            name: x.at for name, x in (mechanism.joints | mechanism.points).items()
+        }
         # Only hinges and slides are valid wherever they are drawn.
         self._plan = shared_plan(mechanism)
         self._replay = None
@@ -92,7 +94,7 @@ class Solver:
             if name in joints:
                 joints[name] = joints[name].model_copy(update={"at": place})
             else:
-                points[name] = Point(link=points[name].link, at=place)
+                points[name] = Point.model_validate({"link": points[name].link, "at": place})
         redrawn = self.mechanism.model_copy(update={"joints": joints, "points": points})
         return redrawn if self._plan else Mechanism.from_dict(redrawn.to_dict())
 

@@ -12,6 +12,7 @@ from typing_extensions import TypedDict
 from kb.cells import write_csv
 from kb.errors import KbError
 from kb.formats import paths
+from kb.kinematics.trajectory import traced
 from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_dof
 from kb.model.joints.types import type_of
@@ -271,7 +272,7 @@ def traced_paths(solved: Simulation) -> list[paths.Path]:
     """Of the points, and then of the joints, that move."""
     motion, table, found = solved.motion, solved.table, []
     end = motion.trajectory.poses(np.array([motion.range.end]))
-    places = {name: end.point(point.link, point.at) for name, point in motion.mechanism.points.items()}
+    places = {name: traced(point, end) for name, point in motion.mechanism.points.items()}
     for name, last in (places | {name: end.joint(name) for name in motion.mechanism.joints}).items():
         points = np.zeros((table.values.shape[1], 3))
         points[:, : len(motion.coordinates)] = np.transpose(
