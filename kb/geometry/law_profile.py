@@ -107,9 +107,13 @@ class LawProfile(Profile):
         return np.asarray(angle[derivative]), self._in_space(place[derivative], not derivative)
 
     def clearance(self, amount: ArrayLike) -> Array:
-        """How far the tangent at the contact passes from the pivot. A cam needs it positive."""
+        """Positive while the tangent at the contact clears the pivot, and a rise leads away from it."""
         contact, normal = self._contact(amount)
-        return _dot(contact[0], normal[0])
+        angle, place = self._follower(amount)
+        # The follower's own axes keep the way in which it rises.
+        way = self._slide if self._hinge is None else 1j * self._swing * (self._place - self._hinge)
+        rising = np.inf if self._face is not None else _dot(place[0], way * np.exp(1j * angle[0]))
+        return np.minimum(_dot(contact[0], normal[0]), rising)
 
     def convex_radius(self, amount: ArrayLike) -> Array:
         """The profile's radius of curvature: infinite in a hollow, and negative where it loops."""

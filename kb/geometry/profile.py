@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from kb.errors import KbError
 from kb.geometry.rigid import displacement
 from kb.geometry.screws import cross, rotation_twist, translation_twist
+from kb.geometry.smoothing import closed_spline
 from kb.numerics.arrays import Array
-from kb.numerics.tolerances import EXACT
+from kb.numerics.tolerances import EXACT, ROUND_OFF
 from kb.text import msg
 
 _SAMPLES_PER_POINT = 16
@@ -56,19 +57,20 @@ class Profile(ABC):
 
 
 class TabulatedProfile(Profile):
-    """The closed cubic spline through the points, by chord length, in the plane through `at` across `axis`.
+    """The closed spline through the points, by chord length, in the plane through `at` across `axis`.
 
-    Its frame is that of the tangent, and starts at the point of the curve that is nearest to `follower`.
+    Its frame is that of the tangent, and starts where the follower touches: an arc about `centre`, or
+    else a flat face with the normal `face`, near `at`.
 
     >>> circle = [(5 * np.cos(x), 5 * np.sin(x), 0) for x in np.radians(range(0, 360, 5))]
-    >>> profile = TabulatedProfile(circle, np.eye(3)[2], np.zeros(3), follower=np.array([0, 9, 0]))
+    >>> profile = TabulatedProfile(circle, np.eye(3)[2], np.array([0, 5, 0]), centre=np.array([0, 9, 0]))
     >>> profile.point(0).round(3) + 0, profile.curvature(0).round(3).item()
     (array([0., 5., 0.]), 0.2)
     """
 
-    def __init__(self, points: ArrayLike, axis: Array, at: Array, follower: Array) -> None:
-        from scipy.interpolate import CubicSpline
-
+    def __init__(
+        self, points: ArrayLike, axis: Array, at: Array, centre: Array | None, face: Array | None = None
+    ) -> None:
         flat = np.asarray(points, dtype=float) - at
         flat -= np.outer(flat @ axis, axis)
         chords = np.linalg.norm(flat - np.roll(flat, -1, axis=0), axis=1)
@@ -80,25 +82,44 @@ class TabulatedProfile(Profile):
                 msg("the profile encloses no area across `axis`, or has under four distinct points.")
             )
         knots = np.concatenate([[0], np.cumsum(chords)]) * 2 * np.pi / chords.sum()
-        self._spline = CubicSpline(knots, at + np.vstack([flat, flat[0]]), bc_type="periodic")
+        self._spline = closed_spline(knots[:-1], at + flat)
         self.axis, self._sense, self._start = axis, np.sign(area), 0.0
         self.radius = float(chords.sum() / (2 * np.pi))
         """Of the circle that is as long."""
         between = np.arange(_SAMPLES_PER_POINT * len(flat)) / _SAMPLES_PER_POINT
         samples = np.interp(between, np.arange(len(knots)), knots)
-        self._start_nearest(follower, samples)
+        self.is_enclosed = False
+        """By a hollow follower, whose centre lies beyond the curve's centre of curvature."""
+        self._touch(samples, at, centre, face)
         self.samples = samples - self._start
         self._first_tangent = self.point(0, 1)
 
-    def _start_nearest(self, place: Array, samples: Array) -> None:
-        self._start = samples[np.linalg.norm(self.point(samples) - place, axis=1).argmin()]
-        for _ in range(20):
-            offset, tangent = self.point(0) - place, self.point(0, 1)
-            slope = max(tangent @ tangent + offset @ self.point(0, 2), 0.1 * tangent @ tangent)
-            self._start -= offset @ tangent / slope
+    def _touch(self, samples: Array, at: Array, centre: Array | None, face: Array | None) -> None:
+        """Start where the follower touches: where the curve's normal is the face's, or meets the centre."""
+        from scipy.optimize import brentq
+
+        centre = at if centre is None and face is None else centre
+
+        def slant(amount: ArrayLike) -> Array:
+            normal = face if centre is None else self._spline(amount) - centre
+            return (self._spline(amount, 1) * normal).sum(axis=-1)
+
+        ends = np.append(samples, 2 * np.pi)
+        crossings = np.flatnonzero((slants := slant(ends))[:-1] * slants[1:] <= 0)
+
+        def nearest(place: Array) -> float:
+            among = crossings if len(crossings) else np.arange(len(samples))
+            i = among[np.linalg.norm(self._spline(ends[among]) - place, axis=1).argmin()]
+            return brentq(slant, ends[i], ends[i + 1], xtol=ROUND_OFF) if len(crossings) else ends[i]
+
+        self._start = nearest(at)
+        if centre is not None:
+            self.is_enclosed = bool((self.point(0) - centre) @ self.outward * self.curvature(0).clip(0) > 1)
+            self._start = self._start if self.is_enclosed else nearest(centre)
 
     def point(self, amount: ArrayLike, derivative: int = 0) -> Array:
-        return self._spline(self._start + np.asarray(amount), derivative)
+        # A cubic's third derivative jumps at each point: take the later side, whatever the round-off.
+        return self._spline(self._start + np.asarray(amount) + EXACT * (derivative == 3), derivative)
 
     def frame(self, amount: ArrayLike, derivative: int = 0) -> tuple[Array, Array]:
         first = self.point(amount, 1)
@@ -115,7 +136,7 @@ class TabulatedProfile(Profile):
     @property
     def outward(self) -> Array:
         """The normal where it starts."""
-        normal = self._sense * cross(self._first_tangent, self.axis)
+        normal = self._sense * cross(self.point(0, 1), self.axis)
         return normal / np.linalg.norm(normal)
 
     def curvature(self, amount: ArrayLike) -> Array:

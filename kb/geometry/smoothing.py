@@ -1,4 +1,4 @@
-"""Taking the rounding out of a closed curve that was typed as a table of points.
+"""The closed curve that a table of points stands for, with the rounding taken out.
 
 A spline through rounded points has a curvature that is off by the rounding over the spacing squared, so the
 finer the table, the worse its accelerations.
@@ -7,10 +7,14 @@ finer the table, the worse its accelerations.
 import warnings
 from decimal import Decimal
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kb.numerics.arrays import Array
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline
 
 Points = tuple[tuple[float, ...], ...]
 
@@ -25,6 +29,7 @@ _CHANCE = 3.0
 """Standard deviations by which rounding may chance to exceed its mean square. Allow less, and the fit
 follows the noise."""
 _MOST_FITS = 8
+_CLEARLY_WORSE = 1.5
 
 
 def last_digits(numbers: Array) -> Array:
@@ -47,9 +52,7 @@ def smoothed(points: Points) -> Points:
     The curve is the quintic spline with fewest knots that misses them no more than rounding would. A table
     that is exact or short comes back as it is.
     """
-    typed = np.array(points)
-    chords = np.linalg.norm(np.roll(typed, -1, axis=0) - typed, axis=1)
-    typed, chords = typed[chords > 0], chords[chords > 0]
+    typed, chords = _distinct(points)
     if len(typed) < _FEWEST_POINTS:
         return points
     varying = np.ptp(typed, axis=0) > 0
@@ -64,6 +67,39 @@ def smoothed(points: Points) -> Points:
         return points
     typed[:, varying] = fitted
     return tuple(map(tuple, typed.tolist()))
+
+
+def closed_spline(angles: Array, points: Array) -> "BSpline":
+    """Through points at rising angles of one turn.
+
+    A quintic follows the curvature of a smooth curve far better than a cubic, but may ripple between few or
+    uneven points. It is taken unless half the points foretell the others clearly worse by it.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    def through(rows: slice, degree: int) -> "BSpline":
+        closed = np.vstack([points[rows], points[0]])
+        return make_interp_spline(np.append(angles[rows], 2 * np.pi), closed, degree, bc_type="periodic")
+
+    def miss(degree: int) -> float:
+        return float(np.abs(through(slice(0, None, 2), degree)(angles[1::2]) - points[1::2]).max())
+
+    is_smooth = len(points) >= _FEWEST_POINTS and miss(_DEGREE) < _CLEARLY_WORSE * miss(3)
+    return through(slice(None), _DEGREE if is_smooth else 3)
+
+
+def smoothing_shift(points: Points) -> float:
+    """The most by which `smoothed` moves a point."""
+    if (moved := smoothed(points)) == points:
+        return 0.0
+    return float(np.linalg.norm(moved - _distinct(points)[0], axis=1).max())
+
+
+def _distinct(points: Points) -> tuple[Array, Array]:
+    """Without those typed twice in a row, and the chord from each to the next."""
+    typed = np.array(points)
+    chords = np.linalg.norm(np.roll(typed, -1, axis=0) - typed, axis=1)
+    return typed[chords > 0], chords[chords > 0]
 
 
 def _fitted(points: Array, along: Array, steps: Array) -> Array | None:

@@ -6,10 +6,10 @@ Segment(lift=-20.0, angle=180.0, curve='cycloidal')
 
 import math
 import re
-import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
 
+from kb import names
 from kb.errors import KbError, LimitError, did_you_mean, quoted
 from kb.model import values
 from kb.text import LANGUAGES, Text, msg, msg_in
@@ -100,12 +100,13 @@ def _segment(words: str, height: float) -> Segment:
     return Segment(lift if found["rise"] else -lift, angle, _curve(found["curve"] or "cycloidal"))
 
 
-def _folded(words: str) -> str:
-    return unicodedata.normalize("NFD", words.casefold()).replace("\N{COMBINING DIAERESIS}", "")
+def _folded(typed: str) -> str:
+    """Its words alone: the numbers keep their points."""
+    return re.sub(r"[^\W\d_]+", lambda word: "".join(names.words(word[0])), typed)
 
 
-def _spellings(names: Text) -> list[str]:
-    return [_folded(name) for lang in LANGUAGES for name in names(lang).split(", ")]
+def _spellings(phrases: Text) -> list[str]:
+    return [_folded(phrase) for lang in LANGUAGES for phrase in phrases(lang).split(", ")]
 
 
 @cache
@@ -120,11 +121,8 @@ def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
 
 
 def _curve(typed: str) -> str:
-    def bare(name: str) -> str:
-        return re.sub(r"[\s_–-]", "", name)
-
-    for curve, names in CURVES.items():
-        if bare(typed) in map(bare, _spellings(names)):
+    for curve, phrases in CURVES.items():
+        if names.folded(typed) in map(names.folded, _spellings(phrases)):
             return curve
     raise KbError(
         msg(

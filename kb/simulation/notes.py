@@ -57,9 +57,9 @@ def motion_notes(motion: Motion, dead: list[DeadPoint], near_misses: list[NearMi
     guessed = [
         x.joint for x in motion.drive.inputs if not x.turning and x.gain and joints[x.joint].stroke is None
     ]
-    if motion.range.limited:
-        yield _between_limits(motion, [point for point in dead if point.kind == "limit"])
-    elif guessed:
+    if limits := [point for point in dead if point.kind == "limit"]:
+        yield _between_limits(motion, limits)
+    elif guessed and not motion.range.limited:
         yield _USUAL_STROKE.format(names=listed(guessed))
     if passing := [link for point in dead if point.kind == "flat" for link in point.links]:
         yield _CHANGE_POINT.format(links=named(passing, motion))

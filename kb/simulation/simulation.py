@@ -105,7 +105,13 @@ def simulate(
         (miss for miss in getattr(motion.trajectory, "near_misses", []) if motion.range.meets(miss.sweep)),
         key=lambda miss: miss.sweep,
     )
-    remarks += [*notes.motion_notes(motion, dead, near_misses), *motion.trajectory.notes]
+    stops = dead
+    if any(type_of(joint).is_contact for joint in mechanism.joints.values()):
+        from kb.simulation.contacts import Contacts
+
+        remarks += (contacts := Contacts(mechanism, motion)).notes(statics, sweep)
+        stops = [point for point in dead if not contacts.explains(point)]
+    remarks += [*notes.motion_notes(motion, stops, near_misses), *motion.trajectory.notes]
     peaks, efforts = [], []
     if statics:
         unbounded = statics.unbounded()

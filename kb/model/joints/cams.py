@@ -34,6 +34,7 @@ from kb.model.joints.contacts import (
     sine,
     spelt,
 )
+from kb.model.joints.types.cam import TYPE as CAM
 from kb.model.law import segments_of
 from kb.numerics.arrays import Array
 from kb.text import Text, join, msg
@@ -46,6 +47,8 @@ Centres = list[Array | None]
 class CamChain(ContactChain):
     side: int = 0
     """1 if the first link can push the second along the normal, −1 if against it, 0 if nothing tells."""
+    facing: int = 1
+    """−1 if the follower runs on the inside of a table, as in a ring."""
     carrier: str = ""
     """The link that bears a cam with a law, and its follower."""
 
@@ -104,7 +107,7 @@ def cam_chain(joint: Joint, bearings: Bearings) -> CamChain:
     if joint.axis == DEFAULT_AXIS and joint.normal and sine(unit(joint.axis), unit(joint.normal)) < SAME:
         joint = joint.model_copy(update={"axis": (1.0, 0.0, 0.0)})
         assumed.append(msg("the line of contact is along x"))
-    axis, normal, carrier = unit(joint.axis), None, ""
+    axis, normal, carrier, facing = unit(joint.axis), None, "", 1
     found: dict[str, object] = {"axis": joint.axis} if assumed else {}
     if joint.normal is not None:
         if sine(axis, np.array(joint.normal)) < SAME:
@@ -123,10 +126,10 @@ def cam_chain(joint: Joint, bearings: Bearings) -> CamChain:
         own, found["at"] = _along(law), spelt(at)
     elif joint.profile:
         found["profile"] = points = smoothed(joint.profile)
-        table = TabulatedProfile(points, axis, at, at if centres[1] is None else centres[1])
+        table = TabulatedProfile(points, axis, at, centres[1], normal)
         normal = unit(cross(table.point(0, 1), axis))
-        is_inside = centres[1] is not None and _runs_inside(table, centres[1], at)
-        own, side = _along(table), round(float(table.outward @ normal)) * (-1 if is_inside else 1)
+        facing = -1 if centres[1] is not None and _runs_inside(table, centres[1], at) else 1
+        own, side = _along(table), round(float(table.outward @ normal)) * facing
     else:
         if (normal := _common_normal(at, centres, normal)) is None:
             normal = _guessed_normal(at, axis, *held)
@@ -139,8 +142,9 @@ def cam_chain(joint: Joint, bearings: Bearings) -> CamChain:
         found=found_keys(centres, normal) | found,
         radius=max((float(np.linalg.norm(x - at)) for x in centres if x is not None), default=0),
         side=side,
+        facing=facing,
         carrier=carrier,
-    )
+    ).named(CAM.freedoms_of(joint))
 
 
 def _arc(centre: Array | None, axis: Array, normal: Array) -> Screw:
@@ -173,9 +177,9 @@ def _pushing_side(at: Array, centres: Centres, normal: Array) -> int:
 
 
 def _runs_inside(table: TabulatedProfile, centre: Array, at: Array) -> bool:
-    """A roller within a ring. A larger arc on that side is a hollow follower round the cam."""
+    """A roller within a ring, and not a knife edge drawn a little too deep."""
     depth = (table.point(0) - centre) @ table.outward
-    return bool(0 < depth < table.radius and np.linalg.norm(centre - at) > depth / 2)
+    return bool(depth > 0 and not table.is_enclosed and np.linalg.norm(centre - at) > depth / 2)
 
 
 def _law_bearings(

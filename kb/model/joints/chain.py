@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -82,7 +82,7 @@ class ScrewChain:
         """Without those that only take up misalignment."""
         return self.screws
 
-    def named(self, freedoms: Sequence[str]) -> "ScrewChain":
+    def named(self, freedoms: Sequence[str]) -> Self:
         """With these names for its coordinates, in order."""
         names = dict(zip(range(self.dof), freedoms, strict=True))
         pairs = zip(self.screws, self.columns, strict=True)

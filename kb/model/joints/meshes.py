@@ -28,6 +28,7 @@ from kb.model.joints.contacts import (
     sine,
     spelt,
 )
+from kb.model.joints.types.gear import TYPE as GEAR
 from kb.model.joints.wheels import Wheels
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import CLOSED
@@ -54,6 +55,11 @@ class Mesh(ContactChain):
     def apart(self) -> Array:
         """The way in which the teeth push the second wheel out of mesh."""
         return self.wheels.apart(self.at)
+
+    def module(self, teeth: tuple[int, int]) -> float:
+        """Of the wheel with more teeth, which is no worm; 0 on a rack, which the module places."""
+        side = int(abs(teeth[1]) > abs(teeth[0]))
+        return 0.0 if self.wheels.rack else 2 * self.wheels.radii(self.at)[side] / abs(teeth[side])
 
     def _carried(self, joint: Joint, moved: Moved) -> dict[str, Any]:
         """The ratio stays, though the distance between the wheels may have changed."""
@@ -160,7 +166,7 @@ def gear_chain(joint: Joint, bearings: Bearings) -> ContactChain:
         normal=normal,
         ratio=ratio,
         drawn_ratio=drawn_ratio,
-    )
+    ).named(GEAR.freedoms_of(joint))
 
 
 def _like_a_cam(joint: Joint, bearings: Bearings) -> ContactChain:

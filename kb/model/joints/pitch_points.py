@@ -5,7 +5,7 @@ from itertools import product, starmap
 import numpy as np
 
 from kb.errors import KbError
-from kb.geometry.screws import unit
+from kb.geometry.screws import cross, unit
 from kb.model.joint import Joint
 from kb.model.joints.contacts import Bearing, Bearings, is_length, spelt
 from kb.model.joints.freedoms import simple_chain
@@ -35,7 +35,10 @@ def with_pitch_points(mechanism: Mechanism) -> Mechanism:
     modules = _modules(mechanism, bearings)
     for name, joint in gears.items():
         try:
-            at = _pitch_point(joint, wheels[name], modules)
+            if joint.teeth and 0 in joint.teeth:
+                at = _on_rack(joint, bearings, placed)
+            else:
+                at = _pitch_point(joint, wheels[name], modules)
         except KbError as error:
             raise error.within(entry_place("joints", name)) from None
         gears[name] = joint.model_copy(update={"at": spelt(at)})
@@ -75,7 +78,7 @@ def _modules(mechanism: Mechanism, bearings: Bearings) -> dict[tuple[str, int], 
 def _pitch_point(joint: Joint, wheels: Wheels | None, modules: dict[tuple[str, int], float]) -> Array:
     assert joint.teeth
     first, second = map(abs, joint.teeth)
-    if wheels and first and second:
+    if wheels:
         if wheels.is_parallel:
             turns = first / second * (1 if _is_internal(joint, wheels, modules) else -1)
             return wheels.on_cylinders(
@@ -89,10 +92,45 @@ def _pitch_point(joint: Joint, wheels: Wheels | None, modules: dict[tuple[str, i
                 if joint.module:
                     return apex + line * joint.module * first / 2 / wheels.radii(apex + line)[0]
                 return apex + line * min(np.linalg.norm(arm) / (line @ unit(arm)) for arm in arms) / 2
+        elif joint.module:
+            # A worm touches its wheel on the line that is square to both axes.
+            worm, wheel = wheels if first <= second else wheels[::-1]
+            square, between = (
+                cross(worm.direction, wheel.direction),
+                wheels.between * (1 if first > second else -1),
+            )
+            reach = joint.module * max(first, second) / 2
+            if abs(distance := between @ unit(square)) > reach:
+                along = cross(between, worm.direction) @ -square / (square @ square)
+                return (
+                    wheels.centres[first <= second]
+                    + along * wheel.direction
+                    + reach * np.sign(distance) * unit(square)
+                )
     raise KbError(
         msg(
-            "give `at`, the pitch point. The `teeth` place it only between hinges with parallel axes, or "
-            "with axes that meet beyond them."
+            "give `at`, the pitch point. The `teeth` place it only between hinges with parallel axes, with "
+            "axes that meet beyond them, or with skew axes and a `module` that leaves room for the worm."
+        )
+    )
+
+
+def _on_rack(joint: Joint, bearings: Bearings, placed: dict[str, Joint]) -> Array:
+    """The rack is on the side of its pinion on which its slide is drawn."""
+    assert joint.teeth
+    pinion, rack = joint.links[:: 1 if joint.teeth[0] else -1]
+    slides = [x for x in placed.values() if type_of(x).is_slide and rack in x.links]
+    hinges = [x for x in bearings.near(pinion, rack) if x.centre is not None]
+    for slide, hinge in product(slides if joint.module else (), hinges):
+        assert hinge.centre is not None
+        assert joint.module
+        side = cross(hinge.direction, unit(slide.axis))
+        if is_length(arm := side * ((np.array(slide.at) - hinge.centre) @ side), np.array(slide.at)):
+            return hinge.centre + unit(arm) * joint.module * max(joint.teeth) / 2
+    raise KbError(
+        msg(
+            "give `at`, the pitch point; or the `module`, with the rack's slide drawn on the rack's side of "
+            "the pinion."
         )
     )
 

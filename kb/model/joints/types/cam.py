@@ -19,7 +19,7 @@ def _freedoms(joint: "Joint") -> tuple[str, ...]:
 def _screws(joint: "Joint", bearings: "Bearings") -> "ScrewChain":
     from kb.model.joints.cams import cam_chain
 
-    return cam_chain(joint, bearings).named(_freedoms(joint))
+    return cam_chain(joint, bearings)
 
 
 def _check(joint: "Joint") -> None:
