@@ -13,8 +13,10 @@ if TYPE_CHECKING:
         add,
         analyze,
         calculate,
+        calculator,
         chains,
         convert,
+        from_bytes,
         load,
         query,
         rationalize,
@@ -23,18 +25,24 @@ if TYPE_CHECKING:
         select,
         show,
         simulate,
+        solver,
         table,
+        to_bytes,
     )
+    from kb.text import Text
 
 __version__ = "0.1.0"
 __all__ = [
     "KbError",
     "Mechanism",
+    "Text",
     "add",
     "analyze",
     "calculate",
+    "calculator",
     "chains",
     "convert",
+    "from_bytes",
     "load",
     "query",
     "rationalize",
@@ -43,7 +51,9 @@ __all__ = [
     "select",
     "show",
     "simulate",
+    "solver",
     "table",
+    "to_bytes",
 ]
 
 
@@ -52,7 +62,7 @@ def __getattr__(name: str) -> Any:
 
     if name not in __all__:
         raise AttributeError(f"module 'kb' has no attribute {name!r}")
-    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism"}.get(name, "kb.public")
+    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism", "Text": "kb.text"}.get(name, "kb.public")
     return getattr(import_module(home), name)
 
 

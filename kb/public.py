@@ -1,13 +1,14 @@
-"""The Python door: the command line's answers as DataFrames and dictionaries, in one language.
+"""The Python interface: the command line's answers as DataFrames and dictionaries, in one language.
 
 Wherever a mechanism is taken, a file, a stored name or a description will do. Bad input raises `KbError`.
 """
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import update_wrapper
 from typing import TYPE_CHECKING, Any
 
+from kb.api import find_operation
 from kb.errors import checked_language
 from kb.text import localize
 
@@ -18,7 +19,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from kb.api.loading import Given
+    from kb.api.operation import Outcome
     from kb.model.mechanism import Mechanism
+    from kb.simulation.solver import Solver
 
 
 class Answer(dict[str, Any]):
@@ -29,6 +32,11 @@ class Answer(dict[str, Any]):
             return self[name]
         except KeyError:
             raise AttributeError(name) from None
+
+
+def _run(operation: str, lang: str, /, **options: Any) -> "Outcome":
+    checked_language(lang)  # Before anything is stored or written.
+    return find_operation(operation)(**options)
 
 
 def _answer(data: Mapping[str, Any], lang: str) -> Answer:
@@ -48,35 +56,28 @@ def query(complex: str, *, all: bool = False, lang: str = "en") -> "pd.DataFrame
     >>> list(query("ВПВ")["code"])
     ['ШК3', 'ШЖ3', 'ЦК3']
     """
-    from kb.api import pairs
-    from kb.api.pairs import shapes
-
-    answer = _answer(pairs.query(str(complex), all), lang)
-    frame = _frame(answer.pop("pairs"), lang, shapes.MatchedPair.__annotations__)
+    outcome = _run("query", lang, complex=complex, all=all)
+    answer = _answer(outcome.data, lang)
+    frame = _frame(answer.pop("pairs"), lang, outcome.columns)
     frame.attrs.update(answer)
     return frame
 
 
 def table(kind: str, *, all: bool = False, lang: str = "en", **filters: Any) -> "pd.DataFrame":
     """A list of `kb list`; mechanisms take its filters too, as in `pair="ШЛ3", mobility=1`."""
-    from kb.api import entries, stored
-
-    rows = entries.listing(kind, all, **filters)
-    return _frame(rows, lang, stored.MechanismSummary.__annotations__)
+    outcome = _run("list", lang, kind=kind, all=all, **filters)
+    return _frame(outcome.data, lang, outcome.columns)
 
 
 def show(name: str, *, kind: str | None = None, lang: str = "en") -> Answer:
     """One entry of the knowledge base, with what it links to."""
-    from kb.api import entries
-
-    return _answer(entries.show(str(name), kind), lang)
+    return _answer(_run("show", lang, name=name, kind=kind).data, lang)
 
 
 def search(text: str, *, lang: str = "en") -> "pd.DataFrame":
     """Pairs, mechanisms, chains and calculators that match the words, best first."""
-    from kb.api import search as api
-
-    return _frame(api.search(str(text)), lang, api.Found.__annotations__)
+    outcome = _run("search", lang, text=text)
+    return _frame(outcome.data, lang, outcome.columns)
 
 
 def select(
@@ -94,10 +95,10 @@ def select(
     lang: str = "en",
 ) -> Answer:
     """Pairs ranked for a need. Quantities are text with units, or numbers in N, mm, MPa and degrees."""
-    from kb.api import selection
-
-    ranked = selection.select(
-        motion,
+    ranked = _run(
+        "select",
+        lang,
+        motion=motion,
         at_least=at_least,
         contact=contact,
         load=load,
@@ -108,7 +109,7 @@ def select(
         fit=fit,
         angle=angle,
     )
-    return _answer(ranked, lang)
+    return _answer(ranked.data, lang)
 
 
 def load(mechanism: "Given") -> "Mechanism":
@@ -124,9 +125,7 @@ def analyze(mechanism: "Given", *, tolerance: float | None = None, lang: str = "
     >>> analyze("bennett").mobility
     1
     """
-    from kb.api import analysis
-
-    return _answer(analysis.analyze(load(mechanism), tolerance), lang)
+    return _answer(_run("analyze", lang, mechanism=mechanism, tolerance=tolerance).data, lang)
 
 
 def rationalize(
@@ -139,26 +138,47 @@ def rationalize(
     lang: str = "en",
 ) -> Answer:
     """Changes of joints that remove every redundant constraint, best first."""
-    from kb.api import rationalize as api
-
-    return _answer(api.rationalize(load(mechanism), lock, surface_only, top, tolerance), lang)
+    options = {"lock": lock, "surface_only": surface_only, "top": top, "tolerance": tolerance}
+    return _answer(_run("rationalize", lang, mechanism=mechanism, **options).data, lang)
 
 
 def simulate(
     mechanism: "Given",
     steps: int = 360,
-    speed: float = 1.0,
+    speed: float | str = 1.0,
     *,
+    at: float | str | Iterable[float | str] | None = None,
+    assembly: int | None = None,
     drive: str | Sequence[str] | None = None,
     tolerance: float | None = None,
     lang: str = "en",
 ) -> "pd.DataFrame":
-    """Positions, velocities, accelerations and forces, a row a step; `.attrs` holds the summary and notes."""
+    """Positions, velocities, accelerations and forces, a row a step; `.attrs` holds the summary and notes.
+
+    `at` gives rows at those positions of the input in place of even steps.
+
+    >>> simulate("four-bar", speed="60 rpm", at=[30, 85])["crank.omega"].round(4).tolist()
+    [6.2832, 6.2832]
+    """
     from kb.api import motion
 
-    frame = motion.simulate(load(mechanism), steps, speed, drive, tolerance)
-    frame.attrs = localize(frame.attrs, checked_language(lang))
-    return frame
+    # The operation gives rows for printing; this is the same computation as one block of numbers.
+    return motion.simulate(
+        load(mechanism), steps, speed, drive, tolerance, at=at, assembly=assembly, lang=checked_language(lang)
+    )
+
+
+def solver(
+    mechanism: "Given", *, drive: str | Sequence[str] | None = None, tolerance: float | None = None
+) -> "Solver":
+    """Checks and plans once. Its `move` then gives the columns of `simulate`, for any dimensions.
+
+    >>> solver("four-bar").move(steps=4)["crank.angle"].round().tolist()
+    [0.0, 90.0, 180.0, 270.0]
+    """
+    from kb.api import motion
+
+    return motion.solver(load(mechanism), drive, tolerance)
 
 
 def chains(
@@ -192,27 +212,62 @@ def calculate(name: str, *, lang: str = "en", **inputs: Any) -> Answer:
     return _answer(calculators.calculate(name, inputs), lang)
 
 
+def calculator(
+    **inputs: Mapping[str, Any]
+) -> Callable[[Callable[..., Mapping[str, float]]], Callable[..., Answer]]:
+    """Makes a function of numbers a calculator: it reads units, checks ranges and answers as `calculate` does.
+
+    Each input's rules are any of `default`, `above`, `at_least`, `below`, `at_most` and `whole`.
+
+    >>> @calculator(force_n={}, arm_mm={"above": 0})
+    ... def moment(force_n, arm_mm):
+    ...     return {"moment_nm": force_n * arm_mm / 1000}
+    >>> moment(force_n="2 kN", arm_mm="5 cm").outputs
+    {'moment_nm': 100.0}
+    """
+    from kb.api.calculators.own import own_calculator
+
+    def declare(function: Callable[..., Mapping[str, float]]) -> Callable[..., Answer]:
+        compute = own_calculator(function, inputs)
+
+        def run(*, lang: str = "en", **given: Any) -> Answer:
+            return _answer(compute(given), lang)
+
+        return update_wrapper(run, function)
+
+    return declare
+
+
 def add(mechanism: "Given", *, name: str | None = None, replace: bool = False, lang: str = "en") -> Answer:
     """Store a mechanism of your own."""
-    from kb.api import stored
-
-    checked_language(lang)
-    return _answer(stored.add(load(mechanism), replace, name), lang)
+    return _answer(_run("add", lang, mechanism=mechanism, name=name, replace=replace).data, lang)
 
 
 def remove(name: str) -> None:
     """Delete a mechanism of your own."""
-    from kb.api import stored
-
-    stored.remove(str(name))
+    _run("remove", "en", name=name)
 
 
 def convert(
     mechanism: "Given", out: str | os.PathLike[str], *, force: bool = False, lang: str = "en"
 ) -> list[str]:
     """Write it in the format of the extension; the notes returned say what that format cannot hold."""
-    from kb.formats.files import write_file
+    return localize(_run("convert", lang, mechanism=mechanism, out=out, force=force).data["notes"], lang)
 
-    checked_language(lang)
-    loaded = load(mechanism)
-    return localize([*loaded.notes, *write_file(loaded, Path(out), force)], lang)
+
+def to_bytes(mechanism: "Given", extension: str) -> bytes:
+    """What `convert` would write to a file of that extension."""
+    from kb.formats.files import write_bytes
+
+    return write_bytes(load(mechanism), str(extension))
+
+
+def from_bytes(data: bytes | str, filename: str = "") -> "Mechanism":
+    """From a file's content, in any format. Nothing is read from the disk; `filename` is only a name.
+
+    >>> from_bytes(to_bytes("four-bar", ".graphml")).joints == load("four-bar").joints
+    True
+    """
+    from kb.api.loading import load_content
+
+    return load_content(data, str(filename))

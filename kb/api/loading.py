@@ -4,11 +4,23 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from kb.errors import NotFoundError, quoted
+from kb.errors import KbError, NotFoundError, quoted
 from kb.model.mechanism import Mechanism
 from kb.text import Text
 
 Given = str | os.PathLike[str] | Mapping[str, Any] | Mechanism
+
+
+def load_content(data: bytes | str, filename: str = "") -> Mechanism:
+    from kb.formats.files import read_bytes
+
+    if not isinstance(data, str | bytes | bytearray | memoryview):
+        raise KbError(
+            "A file's content is bytes or text, not {given}.",
+            "Содержимое файла — это байты или текст, а не {given}.",
+            given=quoted(data),
+        )
+    return read_bytes(data.encode(errors="replace") if isinstance(data, str) else bytes(data), filename)
 
 
 def load(given: Given) -> Mechanism:

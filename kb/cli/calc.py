@@ -1,112 +1,90 @@
 """`kb calc`."""
 
+from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-
-from kb.cli.arguments import ForceOption
-from kb.cli.language import say
-from kb.cli.output import Format, FormatOption, emit, print_notes
+from kb.api import calculators
+from kb.api.calculators import report
+from kb.api.operation import FORCE, FORMAT, Command, Option, Outcome
+from kb.api.report import Notes, Table
+from kb.cli.commands import HELP, HelpWantedError
+from kb.cli.output import emit
+from kb.cli.terminal import print_notes
 from kb.errors import KbError, quoted
 from kb.text import Text
 
-app = typer.Typer()
-
-
-def _option(*flags: str, en: str, ru: str, **settings: Any) -> Any:
-    return typer.Option(*flags, help=say(en, ru), show_default=False, **settings)
-
-
-@app.command(
-    add_help_option=False,
-    help=say(
-        "Run a calculator: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
+COMMAND = Command(
+    "calc",
+    Text(
+        "Run an engineering calculator. For example: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
         "Without a name, list them; with a name and --help, explain its inputs.",
-        "Выполнить расчёт: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
+        "Выполнить инженерный расчёт. Например: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
         "Без имени выводит список калькуляторов, с именем и --help — описание входных величин.",
     ),
-    short_help=say("Run an engineering calculator.", "Выполнить инженерный расчёт."),
-)
-def calc(
-    context: typer.Context,
-    name: Annotated[str | None, typer.Argument(metavar="NAME", show_default=False)] = None,
-    words: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...", show_default=False)] = None,
-    example: Annotated[
-        bool,
-        _option(
-            "--example",
-            en="Take the inputs that are left out from the worked example.",
-            ru="Взять пропущенные величины из примера.",
+    (
+        Option("name", str, Text("The calculator", "Калькулятор"), positional=True, metavar="NAME"),
+        Option("words", str, Text("Its inputs", "Его входные величины"), default=(), many=True, positional=True, metavar="KEY=VALUE"),
+        Option(
+            "example",
+            bool,
+            Text("Take the inputs that are left out from the worked example", "Взять пропущенные величины из примера"),
+            default=False,
         ),
-    ] = False,
-    swept: Annotated[
-        list[str] | None,
-        _option(
-            "--sweep",
+        Option(
+            "sweep",
+            str,
+            Text("Run one input over a range", "Перебрать одну величину в диапазоне"),
+            default=(),
+            many=True,
             metavar="KEY=FROM..TO[:POINTS]",
-            en="Run one input over a range.",
-            ru="Перебрать одну величину в диапазоне.",
         ),
-    ] = None,
-    curves: Annotated[
-        bool, _option("--curves", en="Print the points of all the plots.", ru="Вывести точки всех графиков.")
-    ] = False,
-    plot: Annotated[
-        str | None,
-        _option(
-            "--plot", metavar="PLOT", en="Print the points of one plot.", ru="Вывести точки одного графика."
+        Option("curves", bool, Text("Print the points of all the plots", "Вывести точки всех графиков"), default=False),
+        Option("plot", str, Text("Print the points of one plot", "Вывести точки одного графика"), metavar="PLOT"),
+        Option("dxf", Path, Text("Write the cam's profile as DXF", "Записать профиль кулачка в DXF"), metavar="FILE"),
+        Option(
+            "about",
+            bool,
+            Text("Show its formulas, errata and links", "Показать формулы, поправки к источнику и связи"),
+            default=False,
         ),
-    ] = None,
-    dxf: Annotated[
-        Path | None,
-        _option(
-            "--dxf",
-            metavar="FILE",
-            en="Write the cam's profile as DXF.",
-            ru="Записать профиль кулачка в DXF.",
-        ),
-    ] = None,
-    about: Annotated[
-        bool,
-        _option(
-            "--about",
-            en="Show its formulas, errata and links.",
-            ru="Показать формулы, поправки к источнику и связи.",
-        ),
-    ] = False,
-    force: ForceOption = False,
-    form: FormatOption = Format.table,
-    explain: Annotated[
-        bool,
-        _option(
-            "--help",
-            "-h",
-            en="Show this, or the calculator's help.",
-            ru="Показать эту справку или справку калькулятора.",
-        ),
-    ] = False,
-) -> None:
-    if explain and name is None:
-        print(context.get_help())
-        return
+        FORCE,
+        FORMAT,
+        HELP,
+    ),
+)
 
-    from kb.api import calculators
-    from kb.cli import calculator_output as output
 
+def run(name: str | None, about: bool, help: bool, format: str, **asked: Any) -> None:
+    if name is None and help:
+        raise HelpWantedError
     if name is None:
         entries = calculators.list_calculators()
-        emit(entries, form, lambda: output.print_list(entries))
-        return
-    if about:
+        emit(Outcome(entries, [Table.of(report.LIST_COLUMNS, entries)]), format)
+    elif about:
         shown = calculators.show(name)
-        emit(shown, form, lambda: output.print_shown(shown), shown["errata"])
-        return
-    if explain:
+        emit(Outcome(shown, report.shown(shown), shown["errata"]), format)
+    elif help:
         described = calculators.describe(name)
-        emit(described, form, lambda: output.print_help(described), described["inputs"])
-        return
-    inputs, ranges = _inputs(words or [], swept or [])
+        emit(Outcome(described, report.explanation(described), described["inputs"]), format)
+    else:
+        emit(_calculated(name, **asked), format)
+        if asked["dxf"]:
+            print_notes([Text("Wrote {file}.", "Записан файл {file}.").format(file=asked["dxf"])], stderr=True)
+
+
+def _calculated(
+    name: str,
+    words: Sequence[str],
+    example: bool,
+    sweep: Sequence[str],
+    curves: bool,
+    plot: str | None,
+    dxf: Path | None,
+    force: bool,
+) -> Outcome:
+    inputs, ranges = _inputs(words, sweep)
     if len(ranges) + (curves or plot is not None) > 1 or (ranges and dxf):
         raise KbError(
             "Sweep one input at a time, and without --curves, --plot or --dxf.",
@@ -115,23 +93,18 @@ def calc(
     if not (inputs or ranges or example):
         _ask_for_inputs(name)
     if ranges:
-        _sweep(name, inputs, *ranges.popitem(), example, form)
-        return
+        return _sweep(name, inputs, *ranges.popitem(), example)
     answer = calculators.calculate(name, inputs, example)
     if dxf:
         _write(dxf, calculators.export(name, inputs, "dxf", example), force)
     if curves or plot is not None:
         rows = calculators.curves(name, inputs, plot, example)
-        emit(rows, form, lambda: output.print_curves(rows))
-        print_notes(answer["notes"], stderr=True)
-    else:
-        emit(answer, form, lambda: output.print_calculation(answer), [answer["inputs"] | answer["outputs"]])
-        print_notes(answer["notes"] if form == Format.csv else [], stderr=True)
-    if dxf:
-        print_notes([Text("Written: {path}", "Записано: {path}").format(path=dxf)], stderr=True)
+        return Outcome(rows, chain(report.curves(rows), [Notes(answer["notes"])]), notes=answer["notes"])
+    row = answer["inputs"] | answer["outputs"]
+    return Outcome(answer, report.calculation(answer), [row], notes=answer["notes"])
 
 
-def _inputs(words: list[str], swept: list[str]) -> tuple[dict[str, str], dict[str, str]]:
+def _inputs(words: Sequence[str], swept: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
     """The fixed inputs and the ranges. A unit may be a word of its own, as the shell leaves `1500 rpm`."""
     from kb.calculators.core.inputs import given_twice
     from kb.calculators.core.sweep import is_range
@@ -181,15 +154,12 @@ def _continues(value: str, word: str) -> bool:
     return not value or value.endswith((",", ";")) or ("_" not in word and not word[:1].isdigit())
 
 
-def _sweep(name: str, inputs: dict[str, str], key: str, span: str, example: bool, form: Format) -> None:
-    from kb.api import calculators
+def _sweep(name: str, inputs: dict[str, str], key: str, span: str, example: bool) -> Outcome:
     from kb.calculators.core.sweep import split_range
-    from kb.cli.calculator_output import print_sweep
 
     start, end, *points = split_range(key, span)
     answer = calculators.sweep(name, inputs, key, start, end, points[0] if points else None, example)
-    emit(answer, form, lambda: print_sweep(answer), answer["rows"])
-    print_notes(answer["notes"] if form == Format.csv else [], stderr=True)
+    return Outcome(answer, report.sweep(answer), answer["rows"], notes=answer["notes"])
 
 
 def _write(path: Path, content: bytes, force: bool) -> None:

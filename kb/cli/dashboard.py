@@ -6,16 +6,30 @@ import threading
 import time
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Annotated
 
-import typer
-
-from kb.cli.language import language, say
-from kb.cli.listening import HostOption, announce, check_port_is_free, is_loopback, port_option
+from kb.api.operation import Command, Option
+from kb.cli.language import language
+from kb.cli.listening import HOST, announce, check_port_is_free, is_loopback, port_option
 from kb.resources import shipped
 from kb.text import Text
 
-app = typer.Typer()
+_BROWSER = Option(
+    "browser", bool, Text("Open a browser", "Открыть браузер"), default=True, flags=("--browser/--no-browser",)
+)
+_ALLOW_WRITES = Option(
+    "allow_writes",
+    bool,
+    Text(
+        "Whether visitors may save and remove mechanisms. Unless told, they may only on loopback",
+        "Можно ли посетителям сохранять и удалять механизмы. По умолчанию — только при работе на локальном адресе",
+    ),
+    flags=("--allow-writes/--read-only",),
+)
+COMMAND = Command(
+    "dashboard",
+    Text("Open the dashboard.", "Открыть панель в браузере."),
+    (port_option(8501), HOST, _BROWSER, _ALLOW_WRITES),
+)
 
 _SETTINGS = {
     "browser.gatherUsageStats": "false",
@@ -35,23 +49,7 @@ _SETTINGS = {
 }
 
 
-@app.command(help=say("Open the dashboard.", "Открыть панель в браузере."))
-def dashboard(
-    port: Annotated[int, port_option()] = 8501,
-    host: HostOption = "127.0.0.1",
-    browser: Annotated[bool, typer.Option(help=say("Open a browser.", "Открыть браузер."))] = True,
-    allow_writes: Annotated[
-        bool | None,
-        typer.Option(
-            "--allow-writes/--read-only",
-            help=say(
-                "Whether visitors may save and remove mechanisms. Unless told, they may only on loopback.",
-                "Можно ли посетителям сохранять и удалять механизмы. По умолчанию — только при работе "
-                "на локальном адресе.",
-            ),
-        ),
-    ] = None,
-) -> None:
+def run(port: int, host: str, browser: bool, allow_writes: bool | None) -> None:
     from streamlit.web.cli import main as streamlit
 
     from kb.store.database import reading

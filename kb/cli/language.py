@@ -1,4 +1,4 @@
-"""The language of this run. It is set before a command's module is imported, so help texts follow it."""
+"""The language of this run."""
 
 from contextvars import ContextVar
 
@@ -7,6 +7,5 @@ from kb.text import Text, localize
 language: ContextVar[str] = ContextVar("language", default="en")
 
 
-def say(en: Text | str, ru: str | None = None) -> str:
-    """A `Text`, or a phrase given twice, in the chosen language."""
-    return localize(en if ru is None else Text(str(en), ru), language.get())
+def say(words: Text | str) -> str:
+    return localize(words, language.get())

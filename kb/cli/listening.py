@@ -3,19 +3,17 @@
 import ipaddress
 import socket
 import sys
-from typing import Annotated, Any
 
-import typer
-
+from kb.api.operation import Option
 from kb.cli.language import say
 from kb.errors import KbError
 from kb.text import Text
 
-HostOption = Annotated[str, typer.Option(help=say("The address to listen on.", "Адрес, на котором слушать."))]
+HOST = Option("host", str, Text("The address to listen on", "Адрес, на котором принимать запросы"), default="127.0.0.1")
 
 
-def port_option() -> Any:
-    return typer.Option(min=1, max=65535, help=say("The port to listen on.", "Порт."))
+def port_option(default: int) -> Option:
+    return Option("port", int, Text("The port to listen on", "Порт"), default=default, low=1, high=65535)
 
 
 def is_loopback(host: str) -> bool:

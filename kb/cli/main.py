@@ -13,33 +13,18 @@ from typing import Annotated, NoReturn
 import typer
 
 from kb import __version__
+from kb.api import OPERATIONS, find_operation
 from kb.cli.encoding import repaired, tolerate_any_encoding
 from kb.cli.language import language
 from kb.cli.usage import help_in_russian, usage_error
 from kb.errors import KbError, checked_language, did_you_mean, quoted
 from kb.text import Text, printable
 
-# Each module has a Typer `app`. Only the one that is asked for is imported, which keeps `kb query` quick.
-COMMANDS = {
-    "query": "query",
-    "list": "listing",
-    "show": "show",
-    "search": "search",
-    "select": "selection",
-    "analyze": "analyze",
-    "rationalize": "rationalize",
-    "simulate": "simulate",
-    "atlas": "atlas",
-    "structures": "structures",
-    "calc": "calc",
-    "add": "own",
-    "remove": "own",
-    "convert": "convert",
-    "export": "export",
-    "schema": "export",
-    "db": "db",
-    "dashboard": "dashboard",
-    "serve": "serve",
+# Besides the operations of `kb.api`: modules here that have a `COMMAND`, and a `run` that prints in its own way.
+_OWN = ("atlas", "structures", "calc", "schema", "dashboard", "serve")
+COMMANDS = tuple(dict.fromkeys(name.split()[0] for name in (*OPERATIONS, *_OWN)))
+_GROUPS = {
+    "db": Text("Prepare, back up or restore the database.", "Подготовить, сохранить или восстановить базу.")
 }
 
 _HELP_FLAGS = {"--help", "-h"}
@@ -122,9 +107,9 @@ def _take_shared_options(arguments: Sequence[str]) -> tuple[list[str], dict[str,
 def build(first_word: str, lang: str = "en") -> typer.Typer:
     """The app with the command that `first_word` names, or with all of them for `--help`."""
     if first_word in COMMANDS:
-        modules = [COMMANDS[first_word]]
+        wanted: Sequence[str] = [first_word]
     elif first_word.startswith("-"):
-        modules = list(dict.fromkeys(COMMANDS.values())) if first_word in _HELP_FLAGS else []
+        wanted = COMMANDS if first_word in _HELP_FLAGS else []
     else:
         raise KbError(
             "There is no command {name}.{hint} See kb --help.",
@@ -150,17 +135,32 @@ def build(first_word: str, lang: str = "en") -> typer.Typer:
     ) -> None:
         pass
 
-    for module in modules:
-        commands = import_module(f"kb.cli.{module}").app
-        groups = [group.typer_instance for group in commands.registered_groups]
-        for group in groups:
-            group.info.short_help = group.info.help
-        for command in (command for each in (commands, *groups) for command in each.registered_commands):
-            command.epilog = command.epilog or _SHARED_HELP(lang)
-            # Typer would cut it short with dots.
-            command.short_help = command.short_help or (command.help and _first_sentence(command.help))
-        app.add_typer(commands)
+    groups = {"": app}
+    for name in (name for name in (*OPERATIONS, *_OWN) if name.split()[0] in wanted):
+        group, _, last_word = name.rpartition(" ")
+        if group not in groups:
+            groups[group] = typer.Typer(help=_GROUPS[group](lang), short_help=_GROUPS[group](lang))
+            app.add_typer(groups[group], name=group)
+        _add_command(groups[group], last_word, name, lang)
     return app
+
+
+def _add_command(app: typer.Typer, word: str, name: str, lang: str) -> None:
+    from kb.cli.commands import HELP, callback, operation_callback
+
+    if name in _OWN:
+        module = import_module(f"kb.cli.{name}")
+        command, handler = module.COMMAND, callback(module.COMMAND, module.run)
+    else:
+        command = find_operation(name)
+        handler = operation_callback(command)
+    app.command(
+        word,
+        help=command.summary(lang),
+        short_help=_first_sentence(command.summary(lang)),  # Typer would cut it short with dots.
+        epilog=_SHARED_HELP(lang),
+        add_help_option=HELP not in command.options,
+    )(handler)
 
 
 def _first_sentence(text: str) -> str:

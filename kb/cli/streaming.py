@@ -1,7 +1,6 @@
 """Printing lists that are too long to hold in memory, and the progress of finding them."""
 
 import csv
-import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,24 +8,13 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from kb.cli.language import say
-from kb.cli.output import console
+from kb.cli.terminal import console
 from kb.text import Text
 
 if TYPE_CHECKING:
     from kb.atlas.enumeration import Progress
 
 _ALIGNED_ROWS = 1000
-
-
-def stream_json(entries: Iterable[Mapping[str, Any]]) -> None:
-    """An array with one entry a line."""
-    escape = "utf" not in (sys.stdout.encoding or "").lower()
-    encode = json.JSONEncoder(ensure_ascii=escape, check_circular=False, default=say).encode
-    opening = "[\n"
-    for entry in entries:
-        sys.stdout.write(opening + encode(entry))
-        opening = ",\n"
-    print("[]" if opening == "[\n" else "\n]")
 
 
 def stream_csv(columns: Iterable[str], rows: Iterable[Mapping[str, Any]]) -> None:
@@ -40,7 +28,7 @@ def stream_table(headings: Sequence[Text | str], rows: Iterator[Sequence[str]]) 
     """The first rows set the widths, and the rest follow them."""
     first = list(islice(rows, _ALIGNED_ROWS))
     if not first:
-        print(say("There are none with these properties.", "С такими свойствами нет ни одной."))
+        print(say(Text("There are none with these properties.", "С такими свойствами нет ни одной.")))
         return
     top = [say(heading) for heading in headings]
     widths = [max(map(len, column)) for column in zip(top, *first, strict=True)]
@@ -66,9 +54,9 @@ def progress_bar(is_wanted: bool) -> "Iterator[Progress | None]":
         *columns, console=console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
         task = bar.add_task(
-            say("Preparing (slow the first time)", "Подготовка (в первый раз долго)"), total=None
+            say(Text("Preparing (slow the first time)", "Подготовка (в первый раз долго)")), total=None
         )
-        words = say("Found", "Найдено")
+        words = say(Text("Found", "Найдено"))
         yield lambda done, total, found: bar.update(
             task, completed=done, total=total, description=f"{words}: {found}"
         )

@@ -5,7 +5,6 @@ from sqlalchemy import select
 from streamlit.testing.v1 import AppTest
 
 from kb.api.tools import equivalents, show, spelt
-from kb.cli.tool_output import print_shown
 from kb.errors import NotFoundError
 from kb.model.joints.types import JOINT_TYPES
 from kb.store.database import reading
@@ -101,9 +100,8 @@ def test_an_unknown_name_gets_the_nearest():
         show("hinje")
 
 
-def test_printing(capsys):
-    print_shown(show("hinge"))
-    assert {"ШЛ1", "revolute_pair"} <= set(capsys.readouterr().out.split())
+def test_printing(cli):
+    assert {"ШЛ1", "revolute_pair"} <= set(cli("show", "hinge").out.split())
 
 
 def test_the_panel():

@@ -5,9 +5,9 @@ import pytest
 
 import kb.calculators
 from kb.api import calculators
+from kb.api.calculators.report import plain_formula
 from kb.calculators.core import reference, registry
 from kb.calculators.core.inputs import Choice, Number
-from kb.cli.calculator_output import plain_formula
 from kb.errors import KbError
 from kb.resources import read_seed
 from kb.store.sections.calculators import rows

@@ -7,9 +7,7 @@ import sys
 import networkx as nx
 import pytest
 
-from kb.api.atlas import show
 from kb.atlas import cluster
-from kb.cli.chain_output import print_shown
 from tests.support import ROOT, free_port
 
 
@@ -97,8 +95,7 @@ def test_a_structure_goes_from_the_list_to_a_file_that_analyze_reads(cli, tmp_pa
         assert (answer["mobility"], answer["chain"]["inversion"]) == (1, entries[0]["inversion"])
 
 
-def test_an_inversion_is_printed_with_its_groups_and_mechanisms(capsys):
-    print_shown(show("Stephenson III"))
-    printed = capsys.readouterr().out
+def test_an_inversion_is_printed_with_its_groups_and_mechanisms(cli):
+    printed = cli("show", "Stephenson III", "--kind", "chain").out
     assert all(words in printed for words in ("6-ab211@0", "I(2) → III(1,3,4,5)", "stephenson-six-bar"))
     assert "6-ab211@2" not in printed

@@ -8,8 +8,9 @@ import sys
 import pytest
 
 import kb
+from kb.api.report import Table
 from kb.cli.main import COMMANDS
-from kb.cli.output import print_table
+from kb.cli.terminal import print_report
 from tests.support import REFERENCE, ROOT
 
 KB = [sys.executable, "-m", "kb"]
@@ -129,7 +130,7 @@ def test_a_transliterated_table_keeps_its_columns():
 def test_a_table_too_wide_for_the_terminal_becomes_paragraphs(capsys, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", "24")
-    print_table(["Name", "Links", "Converts"], [["peaucellier-lipkin", 8, "rocking"]])
+    print_report([Table(["Name", "Links", "Converts"], [["peaucellier-lipkin", 8, "rocking"]])])
     assert capsys.readouterr().out == "Name: peaucellier-lipkin\nLinks: 8\nConverts: rocking\n\n"
 
 

@@ -7,11 +7,10 @@ import sys
 import pytest
 
 from kb.api import pairs
-from kb.cli.pair_output import print_shown
 from kb.cli.query import run_plain
 from tests.support import ROOT
 
-HEAVY = {"numpy", "scipy", "pandas", "pydantic", "networkx", "alembic", "streamlit"}
+HEAVY = {"numpy", "scipy", "pandas", "pydantic", "networkx", "alembic", "streamlit", "babel", "pint"}
 
 
 def python(code, **environment):
@@ -53,9 +52,8 @@ def test_bad_input_gets_one_line(cli):
 
 
 @pytest.mark.parametrize("name", ["Ш", "П", "ПП", "ЛЛ", "ВВ", "КК4", "ШЛ0", "ШС3"])
-def test_every_kind_prints(capsys, name):
-    print_shown(pairs.show(name))
-    assert name in capsys.readouterr().out.splitlines()[0]
+def test_every_kind_prints(cli, name):
+    assert name in cli("show", name, "--kind", "pair").out.splitlines()[0]
 
 
 @pytest.mark.parametrize("arguments", ["V P V", "--format csv VV --all", "PP --format=json"])

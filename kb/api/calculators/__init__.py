@@ -69,10 +69,13 @@ def calculate(name: str, inputs: Given, example: bool = False) -> Calculation:
     """Inputs are numbers or typed text. With `example`, those left out come from the worked example."""
     from kb.calculators.core.registry import known_name
 
-    case = _case(name, inputs, example)
+    return calculation(known_name(name), _case(name, inputs, example))
+
+
+def calculation(name: str, case: "Case") -> Calculation:
     result = case.result()
     answer: Calculation = {
-        "name": known_name(name),
+        "name": name,
         "inputs": _plain(case.values),
         "outputs": dict(result.outputs),
         "notes": [*result.warnings, *result.notes],

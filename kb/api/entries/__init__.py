@@ -1,6 +1,5 @@
 """Any list, and any entry with what it links to. Each subject is imported only when it is asked for."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -23,7 +22,7 @@ LISTS = {
     "assur-groups": "atlas.list_assur_groups",
 }
 # Where one name means several things, the first of these wins.
-_SHOWN = {
+SHOWN = {
     "pair": "pairs.show",
     "mechanism": "stored.show",
     "joint": "tools.show",
@@ -45,8 +44,8 @@ _RUSSIAN_KINDS = {
 }
 
 
-def function_at(path: str) -> Callable[..., Any]:
-    module, _, name = path.partition(".")
+def from_api(path: str) -> Any:
+    module, _, name = path.rpartition(".")
     return getattr(import_module(f"kb.api.{module}"), name)
 
 
@@ -77,7 +76,7 @@ def listing(kind: str, everything: bool = False, **filters: Any) -> list[Any]:
     filters = {name: _filter_value(name, value) for name, value in filters.items()}
     if "search" in filters:
         filters["text"] = filters.pop("search")
-    lister = function_at(LISTS[kind])
+    lister = from_api(LISTS[kind])
     return lister(everything) if LISTS[kind].startswith("pairs.") else lister(**filters)
 
 
@@ -93,18 +92,18 @@ def _filter_value(name: str, value: Any) -> int | str:
 def show(name: str, kind: str | None = None) -> dict[str, Any]:
     """The entry of that name. `kind` chooses among namesakes, as `screw` is a mechanism and a joint."""
     if kind is not None:
-        if kind not in _SHOWN:
+        if kind not in SHOWN:
             raise KbError(
                 "The kind is one of {kinds}, not {kind}.",
                 "Вид записи — один из {kinds}, а не {kind}.",
-                kinds=", ".join(_SHOWN),
+                kinds=", ".join(SHOWN),
                 kind=quoted(kind),
             )
-        return _linked(function_at(_SHOWN[kind])(name))
+        return _linked(from_api(SHOWN[kind])(name))
     loose = None
-    for kind, path in _SHOWN.items():
+    for kind, path in SHOWN.items():
         with suppress(NotFoundError):
-            entry = function_at(path)(name)
+            entry = from_api(path)(name)
             # A mechanism named RRR, or MuJoCo's `ball`, is not to be hidden by a loose spelling of ВВВ or Ш.
             if kind != "pair" or name in (entry.get(key) for key in ("code", "slug", "letter", "complex")):
                 return _linked(entry)

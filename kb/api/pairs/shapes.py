@@ -18,7 +18,7 @@ STATUSES = {
     "fixed": Text("fixed connection", "неподвижное соединение"),
     "impossible": Text("impossible", "невозможна"),
 }
-BASES = {"derived": Text("derived", "выведено"), "cited": Text("cited", "по источнику")}
+BASES = {"derived": Text("derived", "расчёт"), "cited": Text("cited", "литература")}
 FAMILIES = {
     "elliptic": Text("elliptic", "эллиптическая"),
     "hyperbolic": Text("hyperbolic", "гиперболическая"),

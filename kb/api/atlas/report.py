@@ -1,13 +1,8 @@
 """Chains for people: `kb show`, and the columns of `kb list`."""
 
-from typing import TYPE_CHECKING
-
-from kb.cli.language import say
-from kb.cli.output import print_facts, print_line, print_notes, print_table
-from kb.text import Text
-
-if TYPE_CHECKING:
-    from kb.api.atlas import ChainSummary, ShownChain
+from kb.api.atlas import ChainSummary, ShownChain, formula
+from kb.api.report import Facts, Heading, Notes, Report, Table
+from kb.text import Text, join
 
 COLUMNS: dict[str, Text | str] = {
     "id": "id",
@@ -26,16 +21,14 @@ GROUP_COLUMNS: dict[str, Text | str] = {
 }
 
 
-def hinges(entry: "ChainSummary") -> str:
+def hinges(entry: ChainSummary) -> str:
     return " ".join([f"{first}-{second}" for first, second in entry["edges"]])
 
 
-def print_shown(answer: "ShownChain") -> None:
-    from kb.api.atlas import formula
-
-    kind = say("Chain", "Цепь") if answer["dof"] else say("Baranov truss", "Ферма Баранова")
-    print_line(f"{kind} {answer['id']}" + (f": {say(answer['name'])}" if answer["name"] else ""), "bold")
-    print_facts(
+def shown(answer: ShownChain) -> Report:
+    kind = Text("Chain", "Цепь") if answer["dof"] else Text("Baranov truss", "Ферма Баранова")
+    yield Heading(join(": ", filter(None, (kind + f" {answer['id']}", answer["name"]))))
+    yield Facts(
         [
             (COLUMNS["links"], answer["links"]),
             (COLUMNS["dof"], answer["dof"]),
@@ -46,8 +39,7 @@ def print_shown(answer: "ShownChain") -> None:
             ("graph6", answer["graph6"]),
         ]
     )
-    print_line()
-    print_table(
+    yield Table(
         (
             Text("inversion", "инверсия"),
             COLUMNS["name"],
@@ -59,7 +51,7 @@ def print_shown(answer: "ShownChain") -> None:
             (
                 inversion["id"],
                 inversion["name"],
-                say(" or ", " или ").join(map(str, inversion["alike"])),
+                join(Text(" or ", " или "), map(str, inversion["alike"])),
                 "\n".join(formula(drive["inputs"], drive["assur_groups"]) for drive in inversion["drives"]),
                 "\n".join(
                     found["name"] for found in answer["mechanisms"] if found["inversion"] == inversion["id"]
@@ -69,4 +61,4 @@ def print_shown(answer: "ShownChain") -> None:
             if answer["inversion"] in (None, inversion["id"])
         ),
     )
-    print_notes(answer["notes"])
+    yield Notes(answer["notes"])

@@ -1,11 +1,11 @@
-"""Surfaces, overlaps, complexes, pairs and errata, printed for people."""
+"""Surfaces, overlaps, complexes, pairs and errata, for people."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from kb.api.pairs.shapes import BASES, CLASSES, CONTACTS, FAMILIES, SIGNS, STATUSES, Alternative, Answer
-from kb.cli.output import print_facts, print_line, print_notes, print_records
-from kb.text import Text, counted
+from kb.api.report import Facts, Heading, Hint, Items, Notes, Report, Table
+from kb.text import Text, counted, join
 
 Entry = Mapping[str, Any]
 
@@ -39,15 +39,15 @@ _LABELS = {
     "pairs": Text("Pairs", "Пары"),
     "same_motion": Text("Same motion", "То же движение"),
     "match": Text("Match", "Совпадение"),
-    "basis": Text("Basis", "Основание"),
+    "basis": Text("Basis", "Источник сведений"),
     "source": Text("Source", "Источник"),
     "printed": Text("The source prints", "В источнике"),
     "ours": Text("The knowledge base holds", "В базе знаний"),
 }
 # Where a label has a line to itself, it need not be cut short.
 _LONG_LABELS = _LABELS | {
-    "dof": Text("Number of freedoms", "Подвижностей"),
-    "first_order_dof": Text("To first order", "Первого порядка"),
+    "dof": Text("Number of freedoms", "Число степеней свободы"),
+    "first_order_dof": Text("To first order", "Мгновенная подвижность"),
 }
 _WORDS: dict[str, Mapping[Any, Text | str]] = {
     "status": STATUSES,
@@ -88,71 +88,61 @@ def _worded(entry: Entry) -> dict[str, Any]:
     return worded
 
 
-def _print_columns(keys: Iterable[str], entries: Iterable[Entry]) -> None:
-    print_records({key: _LABELS[key] for key in keys}, map(_worded, entries))
+def _table(keys: Iterable[str], entries: Iterable[Entry]) -> Table:
+    return Table.of({key: _LABELS[key] for key in keys}, map(_worded, entries))
 
 
-def print_list(kind: str, entries: Sequence[Entry]) -> None:
+def listed(kind: str, entries: Sequence[Entry]) -> Table:
     """`surfaces`, `overlaps`, `complexes`, `pairs` or `errata`. A status that all share is left out."""
     one_status = len({entry.get("status") for entry in entries}) == 1
-    _print_columns((key for key in _COLUMNS[kind].split() if key != "status" or not one_status), entries)
+    return _table((key for key in _COLUMNS[kind].split() if key != "status" or not one_status), entries)
 
 
-def _print_alternatives(alternatives: Sequence[Alternative]) -> None:
+def facts(entry: Entry, keys: Iterable[str]) -> Facts:
+    worded = _worded(entry)
+    return Facts([(_LONG_LABELS[key], worded[key]) for key in keys])
+
+
+def in_series(alternatives: Sequence[Alternative]) -> Report:
     if alternatives:
-        print_line()
-        print_line(
-            Text("Pairs in series that give it:", "Последовательные соединения пар, которые его дают:")
-        )
-    for alternative in alternatives:
-        print_line(Text("  ", "  ") + alternative["description"])
+        yield Heading(Text("Pairs in series that give it", "Последовательные соединения пар, которые его дают"))
+        yield Items([alternative["description"] for alternative in alternatives])
 
 
-def print_answer(answer: Answer) -> None:
-    pairs: Sequence[Entry] = answer["pairs"]
-    exact = sum(pair["match"] == "exact" for pair in pairs)
+def verdict(answer: Answer, with_sets: bool = True) -> Text:
+    exact = sum(pair["match"] == "exact" for pair in answer["pairs"])
+    name = answer["complex"] or Text("Screw motion", "Винтовое движение")
     found = counted(exact, ("pair", "pairs"), ("пара", "пары", "пар"))
-    print_line(
-        Text("{name} ({sets}): {found}", "{name} ({sets}): {found}").format(
-            sets=_sets(answer["sets"]),
-            name=answer["complex"] or Text("Screw motion", "Винтовое движение"),
-            found=found if exact else Text("no pair gives it", "такой пары нет"),
-        ),
-        style="bold",
-    )
-    if pairs:
-        usual = {"status": "retained", "match": "exact"}
-        telling = [key for key, value in usual.items() if any(pair[key] != value for pair in pairs)]
-        print_line()
-        _print_columns(["code", *telling, "class", "contact", "freedoms", "first_order_dof", "bodies"], pairs)
-    notes = list(answer["notes"])
+    sets = f" ({_sets(answer['sets'])})" * with_sets
+    return join("", (name, sets, ": ", found if exact else Text("no pair gives it", "такой пары нет")))
+
+
+def report(answer: Answer) -> Report:
+    pairs: Sequence[Entry] = answer["pairs"]
+    usual = {"status": "retained", "match": "exact"}
+    telling = [key for key, value in usual.items() if any(pair[key] != value for pair in pairs)]
+    yield Heading(verdict(answer))
+    yield _table(["code", *telling, "class", "contact", "freedoms", "first_order_dof", "bodies"], pairs)
+    yield Notes(answer["notes"])
     if answer["more"]:
         more = Text(
             "--all adds dropped constraints and rare extensions: {count} more.",
             "С --all добавятся исключённые связи и редкие дополнения: ещё {count}.",
         )
-        notes.append(more.format(count=len(answer["more"])))
-    _print_ending(notes, answer["alternatives"])
+        yield Hint(more.format(count=len(answer["more"])))
+    yield from in_series(answer["alternatives"])
 
 
-def _print_ending(notes: Sequence[Text], alternatives: Sequence[Alternative]) -> None:
-    if notes:
-        print_line()
-        print_notes(notes)
-    _print_alternatives(alternatives)
-
-
-def print_shown(answer: Entry) -> None:
+def shown(answer: Entry) -> Report:
     titles = {
         "surface": Text("Surface {letter}: {name}", "Поверхность {letter}: {name}"),
         "overlap": Text("Overlap {code}: {name}", "Наложимость {code}: {name}"),
         "complex": Text("Complex {complex}", "Комплекс {complex}"),
         "pair": Text("Pair {code}: {bodies}", "Пара {code}: {bodies}"),
     }
-    print_line(titles[answer["kind"]].format(**answer), style="bold")
-    worded = _worded(answer)
-    print_facts((_LONG_LABELS[key], worded[key]) for key in _FACTS[answer["kind"]].split())
-    _print_ending(answer["notes"], answer.get("alternatives", ()))
+    yield Heading(titles[answer["kind"]].format(**answer))
+    yield facts(answer, _FACTS[answer["kind"]].split())
+    yield Notes(answer["notes"])
+    yield from in_series(answer.get("alternatives", ()))
     if "also" in answer:
-        print_line()
-        print_shown(answer["also"])
+        yield from shown(answer["also"])

@@ -1,0 +1,1 @@
+"""Looking after the database: exporting it, backing it up and restoring it."""

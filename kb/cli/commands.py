@@ -1,0 +1,93 @@
+"""A declared command as Typer takes it."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kb.api.operation import FORMAT, LANGUAGE, Command, Operation, Option
+from kb.cli.language import language, say
+from kb.cli.output import emit
+from kb.text import Text
+
+Handler = Callable[..., None]
+"""Takes the value of each option by its name, and prints the answer."""
+HELP = Option(
+    "help",
+    bool,
+    Text("Show this, or the help of what is named", "Показать эту справку или справку по указанному имени"),
+    default=False,
+    flags=("--help", "-h"),
+)
+"""For a command that answers `--help` itself."""
+
+
+class HelpWantedError(Exception):
+    """Such a command leaves the help to Typer after all."""
+
+
+def answer(operation: Operation, given: Mapping[str, Any]) -> None:
+    """Every operation is printed in a format and a language; some also ask which."""
+    values = {**given, FORMAT.name: given.get(FORMAT.name) or FORMAT.usual, LANGUAGE.name: language.get()}
+    asked = {option.name: values.get(option.name) for option in operation.options}
+    emit(operation(**asked), values[FORMAT.name])
+
+
+def operation_callback(operation: Operation) -> Handler:
+    options = [*operation.offered("cli"), FORMAT]
+    return _with_signature(options, lambda values: answer(operation, values))
+
+
+def callback(command: Command, handler: Handler) -> Handler:
+    """For a command that prints in a way of its own."""
+    options = command.offered("cli")
+
+    def handle(values: Mapping[str, Any]) -> None:
+        checked = command.checked(values)
+        handler(**{option.name: checked[option.name] for option in options})
+
+    return _with_signature(options, handle)
+
+
+def _with_signature(options: Sequence[Option], handle: Callable[[Mapping[str, Any]], None]) -> Handler:
+    def run(context: typer.Context, **typed: Any) -> None:
+        try:
+            handle({option.name: _value(option, typed[option.name]) for option in options})
+        except HelpWantedError:
+            print(context.get_help())
+
+    context = inspect.Parameter("context", inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context)
+    parameters = [context, *map(_parameter, options)]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _value(option: Option, typed: Any) -> Any:
+    if isinstance(typed, StrEnum):
+        return typed.value
+    return " ".join(typed) if typed and option.words else typed
+
+
+def _parameter(option: Option) -> inspect.Parameter:
+    kind: Any = option.type if option.type in (bool, int, float, Path) else str
+    if option.choices:
+        kind = StrEnum(option.name, list(option.choices))  # type: ignore[misc]
+    if option.many or option.words:
+        kind = list[kind]
+    usual = option.usual
+    settings: dict[str, Any] = {"help": say(option.meaning), "show_default": False, "case_sensitive": False}
+    if usual not in (None, ()) and option.type is not bool:
+        settings["help"] += " " + say(Text("By default {value}.", "По умолчанию {value}.").format(value=str(usual)))
+    settings |= {"metavar": option.metavar, "min": option.low, "max": option.high}
+    flags = option.flags or ["--" + option.name.replace("_", "-")]
+    declared = typer.Argument(**settings) if option.positional else typer.Option(*flags, **settings)
+    return inspect.Parameter(
+        option.name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=inspect.Parameter.empty if option.required else None,
+        annotation=Annotated[kind | None, declared],
+    )
