@@ -62,7 +62,9 @@ def __getattr__(name: str) -> Any:
 
     if name not in __all__:
         raise AttributeError(f"module 'kb' has no attribute {name!r}")
-    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism", "Text": "kb.text"}.get(name, "kb.public")
+    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism", "Text": "kb.text"}.get(
+        name, "kb.public"
+    )
     return getattr(import_module(home), name)
 
 

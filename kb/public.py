@@ -213,9 +213,9 @@ def calculate(name: str, *, lang: str = "en", **inputs: Any) -> Answer:
 
 
 def calculator(
-    **inputs: Mapping[str, Any]
+    **inputs: Mapping[str, Any],
 ) -> Callable[[Callable[..., Mapping[str, float]]], Callable[..., Answer]]:
-    """Makes a function of numbers a calculator: it reads units, checks ranges and answers as `calculate` does.
+    """Makes your function a calculator: it reads units, checks ranges and answers as `calculate` does.
 
     Each input's rules are any of `default`, `above`, `at_least`, `below`, `at_most` and `whole`.
 

@@ -1,16 +1,15 @@
 """The manual's examples run, its links lead somewhere, and its diagram is the schema."""
 
 import re
-import shlex
 
 import pytest
 
 from kb.api import backup
 from kb.store.tables import whole_schema
+from tests.examples import BLOCK, run_examples
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(console|python|toml|csv)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def read(page):
@@ -24,20 +23,7 @@ def test_examples_run(page, request, cli, tmp_path, monkeypatch):
     backup.prepare()
     request.getfixturevalue("own_database")
     monkeypatch.chdir(tmp_path)
-    names = {}
-    for kind, code in BLOCK.findall(read(page)):
-        if kind == "python":
-            exec(code, names)
-        elif named := re.match(r"# (\S+\.(?:toml|csv))\n", code):
-            (tmp_path / named[1]).write_text(code, encoding="utf-8")
-        elif kind == "console":
-            for line in re.findall(r"^\$ (.*)", code.replace("\\\n", " "), re.MULTILINE):
-                command, _, saved_as = line.partition(" > ")
-                program, *arguments = shlex.split(command, comments=True)
-                outcome = cli(*arguments)
-                assert (program in ("kb", "./run"), outcome.status) == (True, 0), f"{line}\n{outcome.err}"
-                if saved_as:
-                    (tmp_path / saved_as.split()[0]).write_text(outcome.out, encoding="utf-8")
+    run_examples(read(page), cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,4 +1,5 @@
 import copy
+import math
 import pickle
 import subprocess
 import sys
@@ -53,6 +54,11 @@ def test_add_convert_and_remove(own_database, tmp_path):
         lambda: kb.load(7),
         lambda: kb.load("nothing of the kind"),
         lambda: kb.simulate(FOUR_BAR, steps=0),
+        lambda: kb.solver(FOUR_BAR, drive="Z"),
+        lambda: kb.from_bytes(None),
+        lambda: kb.to_bytes(FOUR_BAR, ".gif"),
+        lambda: kb.calculator(x={"over": 0})(abs),
+        lambda: kb.rationalize(FOUR_BAR, top=2.5),
         lambda: kb.chains(5),
         lambda: kb.calculate("hooke-joint"),
     ],
@@ -61,3 +67,32 @@ def test_bad_input_raises_kb_error_in_both_languages(call):
     with pytest.raises(kb.KbError) as raised:
         call()
     assert str(raised.value) == raised.value.text.en != raised.value.text.ru
+
+
+def test_a_solver_gives_the_columns_of_the_redrawn_mechanism():
+    description = reference_description("four-bar")
+    columns = kb.solver(description).move(steps=24, at={"C": [31, 28]})
+    description["joints"]["C"]["at"] = [31, 28]
+    frame = kb.simulate(description, 24)
+    assert list(columns) == list(frame.columns)
+    assert all(columns[name] == pytest.approx(frame[name].to_numpy(), abs=1e-8) for name in columns)
+
+
+@pytest.mark.parametrize("extension", [".toml", "xlsx", ".graphml"])
+def test_bytes_are_what_a_file_would_hold(extension):
+    assert kb.from_bytes(kb.to_bytes(FOUR_BAR, extension)) == kb.load(FOUR_BAR)
+    assert kb.from_bytes(FOUR_BAR.read_text(encoding="utf-8")) == kb.load(FOUR_BAR)
+
+
+def test_a_function_becomes_a_calculator_with_units_ranges_and_warnings():
+    @kb.calculator(wrap_deg={"above": 0}, friction={"at_least": 0, "at_most": 1, "default": 0.3})
+    def belt_friction(wrap_deg, friction):
+        warnings = [kb.Text("It slips.", "Ремень буксует.")] * (wrap_deg < 120)
+        return {"ratio": math.exp(friction * math.radians(wrap_deg)), "warnings": warnings}
+
+    answer = belt_friction(wrap_deg="2 rad", lang="ru")
+    assert (answer.name, answer.warnings) == ("belt-friction", ["Ремень буксует."])
+    assert answer.outputs == {"ratio": pytest.approx(math.exp(0.6))}
+    for given, words in (({"wrap_deg": 0}, "out of range"), ({}, "wrap_deg"), ({"wrap_deg": 1e14}, "finite")):
+        with pytest.raises(kb.KbError, match=words):
+            belt_friction(**given)

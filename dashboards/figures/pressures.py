@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from kb.api.selection import SelectedPair
-from kb.api.selection.report import figure
+from kb.api.selection.report import rounded
 from kb.text import localize, msg
 
 _WITHIN, _OVER, _LIMIT = "#2f9e8f", "#e0603f", "#8a8f98"
@@ -24,7 +24,7 @@ def pressure_bars(pairs: Sequence[SelectedPair], lang: str) -> go.Figure:
             y=codes,
             orientation="h",
             marker_color=[_OVER if pair["carries"] is False else _WITHIN for pair in pairs],
-            text=localize([figure(value) for value in values], lang),
+            text=localize([rounded(value) for value in values], lang),
             textposition="inside",
             insidetextanchor="start",
             insidetextfont_color="white",

@@ -7,6 +7,7 @@ import streamlit as st
 
 from kb.api import stored
 from kb.formats import files
+from kb.formats.registry import all_formats
 from kb.model.mechanism import Mechanism
 from kb.text import msg
 
@@ -16,14 +17,10 @@ from ..language import plain, t
 from ..messages import errors_shown, show_notes
 from ..navigation import link
 
-_FORMAT_NAMES = {".graphml": "GraphML", ".xml": "MJCF", ".mjcf": "MJCF"}
-
 
 def download(mechanism: Mechanism) -> None:
     """Only the chosen format is written."""
-    titles: dict[str, str] = {}
-    for suffix in files.EXTENSIONS:
-        titles.setdefault(_FORMAT_NAMES.get(suffix, suffix[1:].upper()), suffix)
+    titles = {form.title: form.extensions[0] for form in all_formats()}
     offered = {title.lower(): title for title in titles}
     title = offered[state.choice("format", t(msg("Format")), offered, widget=st.pills, wrap=True)]
     with errors_shown():

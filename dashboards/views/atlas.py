@@ -7,11 +7,12 @@ from html import escape
 import streamlit as st
 
 from kb.api import atlas
+from kb.api.atlas import operations as asked
 from kb.atlas.request import Request
 from kb.drawing.chain import graph_svg, scheme_svg
 from kb.text import msg, msg_in
 
-from .. import navigation, state, warming
+from .. import navigation, options, warming
 from ..language import t
 from ..panels import cards, chains
 
@@ -49,21 +50,21 @@ def _filters() -> Request:
     with boxes[0]:
         freedoms = {str(dof): str(dof) for dof in range(1, _MOST_FREEDOMS + 1)}
         trusses = {"0": msg("0: Baranov trusses")}
-        dof = int(state.choice("dof", t(msg("Mobility")), {**trusses, **freedoms}, "1"))
+        dof = int(options.choice(asked.DOF, {**trusses, **freedoms}, "1"))
     with boxes[1]:
         sizes = {str(links): str(links) for links in range(dof + 3, atlas.MAX_PAGED_LINKS + 1, 2)}
-        links = int(state.choice("links", t(msg_in("how many", "Links")), sizes, str(dof + 7)))
+        links = int(options.choice(asked.LINKS, sizes, str(dof + 7), help=None))
     request = atlas.checked_request(links, dof, baranov=not dof)
     with boxes[2]:
         possible = {",".join(map(str, counts)): counts for counts in request.assortments}
         words = {key: chains.assortment_in_words(counts) for key, counts in possible.items()}
-        assortment = state.choice("assortment", t(msg("Link assortment")), {"any": _ANY, **words})
+        assortment = options.choice(asked.ASSORTMENT, {"any": _ANY, **words}, help=None)
     with boxes[3]:
         cuts = {"any": msg_in("either", "any"), "no": msg("no"), "yes": msg("yes")}
-        fractionated = state.choice("fractionated", t(msg("Fractionated")), cuts)
+        fractionated = options.choice(asked.FRACTIONATED, cuts)
     with boxes[4]:
         graphs = {"any": _ANY, "yes": msg("planar"), "no": msg("not planar")}
-        planar = state.choice("planar", t(msg("Graph")), graphs)
+        planar = options.choice(asked.PLANAR, graphs)
     answers = {"yes": True, "no": False}
     return replace(
         request,

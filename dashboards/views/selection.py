@@ -7,16 +7,17 @@ from typing import Any
 import streamlit as st
 
 from kb.api.pairs.shapes import CONTACTS
-from kb.api.selection import DEFAULT_MATERIAL, SelectedPair, Selection, list_materials, select
-from kb.api.selection.report import columns, figure, rating_in_words
-from kb.text import join, msg, verbatim
+from kb.api.report import Table
+from kb.api.selection import DEFAULT_MATERIAL, SelectedPair, list_materials, report
+from kb.api.selection import operations as asked
+from kb.text import msg, verbatim
 
-from .. import state
+from .. import options, state
 from ..figures.pressures import pressure_bars
-from ..language import language, plain, t
-from ..messages import show_notes
-from ..navigation import href, link
+from ..language import language, t
+from ..navigation import link
 from ..panels import cards, pair_cards
+from ..report import show_report
 
 _MOST_CARDS = 6
 _WARNING = "#e06c00"
@@ -24,19 +25,13 @@ _WARNING = "#e06c00"
 
 def show() -> None:
     st.title(t(msg("Select for a load")))
-    answer = select(**_needs())
+    answer = asked.select(**_needs()).data
     if rated := [pair for pair in answer["pairs"] if pair["capacity_n"]]:
         st.plotly_chart(pressure_bars(rated, language()), config={"displayModeBar": False})
     if len(answer["pairs"]) > _MOST_CARDS:
-        _table(answer)
+        show_report([report.comparison(answer)])
     cards.grid(starmap(_card, enumerate(answer["pairs"][:_MOST_CARDS], 1)), "15rem")
-    if answer["alternatives"]:
-        st.subheader(t(msg("Instead of one contact")))
-        for option in answer["alternatives"]:
-            codes = dict.fromkeys(part["code"] for part in option["parts"])
-            words = plain(join(" ", (option["reason"], rating_in_words(option))))
-            st.markdown(f"- {words} {', '.join(map(_linked, codes))}")
-    show_notes(answer["notes"])
+    show_report(report.ending(answer))
     with st.expander(t(msg("Materials"))):
         _materials()
 
@@ -47,26 +42,23 @@ def _needs() -> dict[str, Any]:
     motion, load, size, material = st.columns([3, 2, 2, 3])
     with motion:
         hint = t(msg("ВПВ, RTR or Rx,Tx,Ry; empty for all pairs"))
-        needs["motion"] = state.text("motion", t(msg("Motion")), "ВПВ", placeholder=hint, help=hint)
+        needs["motion"] = options.text(asked.MOTION, "ВПВ", placeholder=hint)
     with load:
-        needs["load"] = state.text("load", t(msg("Load")), t(msg("1.5 kN")), placeholder=t(msg("N")))
+        needs["load"] = options.text(asked.LOAD, t(msg("1.5 kN")), placeholder=t(msg("N")))
     with size:
-        hint = t(msg("The diameter of the ball, roller or pin."))
-        needs["size"] = state.text("size", t(msg("Size")), t(msg("20 mm")), help=hint)
+        needs["size"] = options.text(asked.SIZE, t(msg("20 mm")))
     with material:
-        first = state.choice("material", t(msg("Material")), materials, DEFAULT_MATERIAL)
+        first = options.choice(asked.MATERIAL, materials, DEFAULT_MATERIAL, help=None)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        needs["contact"] = state.choices(
-            "contact",
-            t(msg("Contact")),
+        needs["contact"] = options.choices(
+            asked.CONTACT,
             CONTACTS,
             list(CONTACTS),
-            st.pills,
+            widget=st.pills,
             selection_mode="multi",
             label_visibility="collapsed",
         )
-        label = t(msg("Allow more freedoms"))
-        needs["at_least"] = state.flag("at_least", label)
+        needs["at_least"] = options.flag(asked.AT_LEAST)
         with st.popover(t(msg("More")), icon=":material/tune:"):
             same = {"same": msg("the same")}
             second = state.choice("material2", t(msg("Material of the second body")), same | materials)
@@ -75,42 +67,24 @@ def _needs() -> dict[str, Any]:
 
 
 def _details() -> dict[str, str]:
-    fields = {
-        "length": (
-            msg("Length of a roller, bush or slideway"),
-            msg("equal to the size"),
-        ),
-        "allowed_pressure": (
-            msg("Allowed pressure"),
-            msg("where yield starts"),
-        ),
-        "fit": (
-            msg("A hollow's radius over that of the body in it"),
-            msg("the pair's own"),
-        ),
-        "angle": (
-            msg("Crossing angle of a point contact"),
-            verbatim("90°"),
-        ),
+    when_empty = {
+        asked.LENGTH: msg("equal to the size"),
+        asked.ALLOWED_PRESSURE: msg("where yield starts"),
+        asked.FIT: msg("the pair's own"),
+        asked.ANGLE: verbatim("90°"),
     }
-    return {
-        name: state.text(name, t(label), placeholder=t(default)) for name, (label, default) in fields.items()
-    }
-
-
-def _linked(code: str) -> str:
-    return f"[{plain(code)}]({href('pair', code=code)})"
+    return {each.name: options.text(each, placeholder=t(usual)) for each, usual in when_empty.items()}
 
 
 def _card(place: int, pair: SelectedPair) -> str:
-    spin = figure(pair["spin_range_deg"])
+    spin = report.rounded(pair["spin_range_deg"])
     figures = (
-        (msg("Pressure <b>{value} MPa</b>"), figure(pair["pressure_mpa"])),
-        (msg("Bears up to <b>{value} N</b>"), figure(pair["capacity_n"])),
+        (msg("Pressure <b>{value} MPa</b>"), report.rounded(pair["pressure_mpa"])),
+        (msg("Bears up to <b>{value} N</b>"), report.rounded(pair["capacity_n"])),
         (msg("Spin <b>±{value}°</b>"), spin),
     )
     found = "<br>".join(t(words.format(value=value)) for words, value in figures if value)
-    usual = f"{t(msg('Usual form'))}: {t(pair['uses'])}."
+    usual = t(report.usual_form(pair) or "")
     bodies = pair_cards.capitalised(pair["bodies"])
     body = (
         f"<small>{escape(bodies)}</small><div>{found}</div><div>{escape(t(pair['reason']))}</div>"
@@ -124,25 +98,6 @@ def _card(place: int, pair: SelectedPair) -> str:
     return cards.linked(picture + words, "pair", code=pair["code"])
 
 
-def _table(answer: Selection) -> None:
-    table = {t(heading): t(cells) for heading, cells in columns(answer).items()}
-    code = next(iter(table))
-    table = {heading: ["" if cell is None else cell for cell in cells] for heading, cells in table.items()}
-    table[code] = [f"{href('pair', code=each)}#{each}" for each in table[code]]
-    st.dataframe(
-        table, hide_index=True, column_config={code: st.column_config.LinkColumn(display_text="#(.*)")}
-    )
-
-
 def _materials() -> None:
-    rows = [
-        {
-            t(msg("Material")): t(material["title"]),
-            t(msg("Young's modulus, MPa")): material["modulus_mpa"],
-            t(msg("Poisson's ratio")): material["poisson"],
-            t(msg("Yield strength, MPa")): material["yield_mpa"],
-        }
-        for material in list_materials()
-    ]
-    st.dataframe(rows, hide_index=True, height="content")
+    show_report([Table.of(report.MATERIAL_COLUMNS, list_materials())])
     link("sources", msg("Where the values come from"))

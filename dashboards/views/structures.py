@@ -3,12 +3,13 @@
 import streamlit as st
 
 from kb.api import atlas, structures
+from kb.api.structures import operations as asked
 from kb.atlas.request import Request
 from kb.atlas.structures import Need
 from kb.drawing.chain import Marks, scheme_svg
-from kb.text import msg, msg_in, plural
+from kb.text import msg, plural
 
-from .. import navigation, state
+from .. import navigation, options
 from ..language import plain, t
 from ..panels import chains
 
@@ -57,21 +58,19 @@ def _numbers(numbers: range) -> dict[str, str]:
 def _need() -> tuple[Request, Need]:
     boxes = st.columns([2, 2, 2, 3, 3])
     with boxes[0]:
-        inputs = int(state.choice("inputs", t(msg("Inputs")), _numbers(range(1, _MOST_INPUTS + 1))))
+        inputs = int(options.choice(asked.INPUTS, _numbers(range(1, _MOST_INPUTS + 1))))
     with boxes[1]:
         sizes = _numbers(range(inputs + 3, structures.MAX_LINKS + 1, 2))
-        links = int(state.choice("links", t(msg_in("how many", "Links")), sizes, str(inputs + 5)))
+        links = int(options.choice(asked.LINKS, sizes, str(inputs + 5)))
     with boxes[3]:
-        drive = state.choice("drive", t(msg("The input")), _JOINTS)
+        drive = options.choice(asked.DRIVE, _JOINTS)
     with boxes[4]:
         outputs = {"none": msg("not marked"), **_JOINTS}
-        output = state.choice("output", t(msg("An output on the ground")), outputs)
+        output = options.choice(asked.OUTPUT, outputs)
     with boxes[2]:
         least = inputs * (drive == "prismatic") + (output == "prismatic")
-        sliders = int(
-            state.choice("sliders", t(msg("Sliders")), _numbers(range(least, max(least + 1, links - 1))))
-        )
-    dyads_only = state.flag("dyads", t(msg("Dyads only: solved in closed form")))
+        sliders = int(options.choice(asked.SLIDERS, _numbers(range(least, max(least + 1, links - 1)))))
+    dyads_only = options.flag(asked.DYADS_ONLY, name="dyads")
     return structures.checked_need(
         links, inputs, sliders, drive, None if output == "none" else output, dyads_only
     )

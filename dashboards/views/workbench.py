@@ -1,9 +1,10 @@
-"""The workbench: a visitor's own mechanism, to edit, analyse, cure, move and keep."""
+"""The workbench: a visitor's own mechanism, to edit, analyse, rationalize, move and keep."""
 
 import streamlit as st
 
 from kb.api import stored
 from kb.formats import files
+from kb.formats.registry import all_formats
 from kb.model.mechanism import Mechanism
 from kb.text import msg
 
@@ -11,13 +12,13 @@ from .. import state
 from ..bench import Bench, visitors_bench
 from ..language import plain, t
 from ..messages import errors_shown, show_notes
-from ..panels import analysis, cure, editors, keeping, motion, scheme
+from ..panels import analysis, editors, keeping, motion, rationalize, scheme
 
 _FIRST_EXAMPLE = "catalogue/four-bar"
 _TABS = {
     "analysis": msg("Analysis"),
     "edit": msg("Edit"),
-    "cure": msg("Cure"),
+    "cure": msg("Remove overconstraint"),
     "motion": msg("Motion"),
     "keep": msg("Save or export"),
 }
@@ -78,7 +79,7 @@ def _upload(bench: Bench) -> None:
     with errors_shown():
         # A format is told by content, so no extension is turned away.
         file = st.file_uploader(
-            t(msg("Open a file: ")) + "TOML, JSON, CSV, XLSX, GraphML, URDF, MJCF, SDF",
+            t(msg("Open a file: ")) + ", ".join(form.title for form in all_formats()),
             key=f"upload:{bench.revision}",
         )
         if file is not None:
@@ -124,8 +125,8 @@ def _show_tab(tab: str, bench: Bench) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 names = plain(", ".join(changed[:12])) + "…" * (len(changed) > 12)
                 st.markdown(f"{t(msg('Just changed'))}: {names}", width="content")
-                _undo_button(bench, "undo_cure")
-        _take(bench, cure.show(mechanism))
+                _undo_button(bench, "undo_option")
+        _take(bench, rationalize.show(mechanism))
     elif tab == "motion":
         motion.show(mechanism)
     else:

@@ -20,7 +20,7 @@ from kb.store.database import reading, writing
 from kb.store.engines import database_url
 from kb.store.schema import place_of, revisions
 from kb.store.sections import SECTIONS
-from kb.text import Text, join
+from kb.text import join, msg
 
 FORMAT, VERSION = "kb-backup", 1
 MAX_BACKUP_BYTES = 512 * 2**20
@@ -78,28 +78,23 @@ def restore(path: Path, replace: bool = False) -> Restored:
             store.write_own(session, mechanism, mobilities[name])
         if outcome["replaced"] and not replace:
             raise KbError(
-                "Nothing was restored: the stored {names} differ from the backup's. Add --replace to "
-                "take the backup's.",
-                "Ничего не восстановлено: сохранённые {names} отличаются от резервной копии. Чтобы взять "
-                "их из копии, добавьте --replace.",
-                names=join(", ", map(quoted, outcome["replaced"])),
+                msg(
+                    "Nothing was restored: the stored {names} differ from the backup's. Add --replace to "
+                    "take the backup's.",
+                    names=join(", ", map(quoted, outcome["replaced"])),
+                )
             )
     return outcome
 
 
 def _mechanisms_in(content: Any) -> dict[str, Mechanism]:
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise KbError(
-            "this is not a file made by kb db backup.", "этот файл создан не командой kb db backup."
-        )
+        raise KbError(msg("this is not a file made by kb db backup."))
     if content.get("version") != VERSION or not isinstance(content.get("mechanisms"), list):
-        raise KbError(
-            "the backup is damaged, or was made by a newer kb.",
-            "резервная копия повреждена или создана более новой версией kb.",
-        )
+        raise KbError(msg("the backup is damaged, or was made by a newer kb."))
     mechanisms: dict[str, Mechanism] = {}
     for number, description in enumerate(content["mechanisms"], 1):
-        with within(Text("mechanism {n}", "механизм {n}").format(n=number)):
+        with within(msg("mechanism {n}", n=number)):
             mechanism = Mechanism.from_dict(description)
             if mechanisms.setdefault(mechanism.name, mechanism) is not mechanism:
                 raise given_twice(mechanism.name)

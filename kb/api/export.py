@@ -17,6 +17,7 @@ from kb.store import dump
 from kb.store.database import reading
 from kb.store.engines import database_url, sqlite_file
 from kb.store.sections import SECTIONS
+from kb.text import msg
 
 _SQLITE = (".sqlite", ".sqlite3", ".db")
 
@@ -31,9 +32,10 @@ def export(out: Path, overwrite: bool = False) -> Exported:
     kind = "" if os.path.isdir(out) else out.suffix.lower()
     if kind not in ("", ".xlsx", ".json", *_SQLITE):
         raise KbError(
-            "Cannot export to {kind}. Name a file .xlsx, .json or .sqlite, or a folder for CSV files.",
-            "Экспорт в {kind} невозможен. Укажите файл .xlsx, .json или .sqlite либо папку для файлов CSV.",
-            kind=quoted(kind),
+            msg(
+                "Cannot export to {kind}. Name a file .xlsx, .json or .sqlite, or a folder for CSV files.",
+                kind=quoted(kind),
+            )
         )
     check_is_not_the_database(out)
     with reading(*SECTIONS) as session:
@@ -57,11 +59,7 @@ def export(out: Path, overwrite: bool = False) -> Exported:
 def check_is_not_the_database(out: Path) -> None:
     database = sqlite_file(database_url())
     if database and os.path.realpath(database) == os.path.realpath(out):
-        raise KbError(
-            "{path} is the database in use; choose another file.",
-            "{path} — это сама база данных; выберите другой файл.",
-            path=out,
-        )
+        raise KbError(msg("{path} is the database in use; choose another file.", path=out))
 
 
 def _json(value: Any) -> bytes:
@@ -79,17 +77,11 @@ def _grids(sheets: dict[str, dump.Rows]) -> dict[str, list[list[Any]]]:
 def _save_folder(grids: dict[str, list[list[Any]]], folder: Path, overwrite: bool) -> None:
     paths = {name: folder / f"{name}.csv" for name in grids}
     if not overwrite and (taken := next((path for path in paths.values() if os.path.exists(path)), None)):
-        raise KbError(
-            "{name} already exists; add --force to replace it.",
-            "{name} уже существует; чтобы заменить, добавьте --force.",
-            name=taken.name,
-        )
+        raise KbError(msg("{name} already exists; add --force to replace it.", name=taken.name))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise KbError(
-            "the folder cannot be made ({why}).", "не удаётся создать папку ({why}).", why=error.strerror
-        ) from None
+        raise KbError(msg("the folder cannot be made ({why}).", why=error.strerror)) from None
     for name, grid in grids.items():
         text = io.StringIO()
         write_csv(text, grid)

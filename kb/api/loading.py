@@ -6,7 +6,7 @@ from typing import Any
 
 from kb.errors import KbError, NotFoundError, quoted
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 Given = str | os.PathLike[str] | Mapping[str, Any] | Mechanism
 
@@ -15,11 +15,7 @@ def load_content(data: bytes | str, filename: str = "") -> Mechanism:
     from kb.formats.files import read_bytes
 
     if not isinstance(data, str | bytes | bytearray | memoryview):
-        raise KbError(
-            "A file's content is bytes or text, not {given}.",
-            "Содержимое файла — это байты или текст, а не {given}.",
-            given=quoted(data),
-        )
+        raise KbError(msg("A file's content is bytes or text, not {given}.", given=quoted(data)))
     return read_bytes(data.encode(errors="replace") if isinstance(data, str) else bytes(data), filename)
 
 
@@ -41,5 +37,5 @@ def load(given: Given) -> Mechanism:
     try:
         return load_stored(given)
     except NotFoundError as error:
-        no_file = Text("There is no file {name}. ", "Файла {name} нет. ").format(name=quoted(given))
+        no_file = msg("There is no file {name}. ", name=quoted(given))
         raise NotFoundError(no_file + error.text) from None

@@ -18,7 +18,7 @@ from typing import Any, Literal, NamedTuple
 
 from kb.api.report import Report
 from kb.errors import KbError, did_you_mean, not_whole, quoted
-from kb.text import LANGUAGES, Text
+from kb.text import LANGUAGES, Text, msg
 
 Interface = Literal["cli", "python", "http"]
 CLI: tuple[Interface, ...] = ("cli",)
@@ -68,13 +68,17 @@ class Option:
         return self.help or self.label + "."
 
     @property
+    def all_flags(self) -> Sequence[str]:
+        return self.flags or ["--" + self.name.replace("_", "-")]
+
+    @property
     def usual(self) -> Any:
         return self.default if self.assumed is None else self.assumed
 
     def checked(self, value: Any) -> Any:
         """None stands for an option that is left out."""
         if value is None and self.required:
-            raise KbError("{name} is missing.", "Не указано: {name}.", name=quoted(self.name))
+            raise KbError(msg("{name} is missing.", name=quoted(self.name)))
         if value is None or self.many:
             return self.default if value is None else value
         if self.type is AnyMechanism:
@@ -96,11 +100,12 @@ class Option:
     def _chosen(self, typed: str) -> str:
         if (word := typed.strip().lower()) not in self.choices:
             raise KbError(
-                "{name} is one of {kinds}, not {given}.",
-                "{name} — одно из значений {kinds}, а не {given}.",
-                name=self.name,
-                kinds=", ".join(self.choices),
-                given=quoted(typed),
+                msg(
+                    "{name} is one of {kinds}, not {given}.",
+                    name=self.name,
+                    kinds=", ".join(self.choices),
+                    given=quoted(typed),
+                )
             )
         return word
 
@@ -139,10 +144,11 @@ class Command:
         """The value of every option."""
         if unknown := given.keys() - {option.name for option in self.options}:
             raise KbError(
-                "There is no option {name}.{hint}",
-                "Параметра {name} нет.{hint}",
-                name=quoted(min(unknown)),
-                hint=did_you_mean(min(unknown), (option.name for option in self.options)),
+                msg(
+                    "There is no option {name}.{hint}",
+                    name=quoted(min(unknown)),
+                    hint=did_you_mean(min(unknown), (option.name for option in self.options)),
+                )
             )
         return {option.name: option.checked(given.get(option.name)) for option in self.options}
 
@@ -171,31 +177,26 @@ def operation(
 MECHANISM = Option(
     "mechanism",
     AnyMechanism,
-    Text("A file or a stored name", "Файл или имя механизма в базе"),
+    msg("A file or a stored name"),
     required=True,
     positional=True,
     metavar="M",
 )
-OUT = Option(
-    "out", Path, Text("Where to write", "Куда записать"), required=True, positional=True, metavar="OUT"
-)
-FORCE = Option(
-    "force", bool, Text("Replace a file that exists", "Заменить существующий файл"), default=False, interfaces=CLI
-)
+OUT = Option("out", Path, msg("Where to write"), required=True, positional=True, metavar="OUT")
+FORCE = Option("force", bool, msg("Replace a file that exists"), default=False, interfaces=CLI)
 TOLERANCE = Option(
     "tolerance",
     float,
-    Text("Tolerance", "Допуск"),
-    Text(
+    msg("Tolerance"),
+    msg(
         "Geometry this close to a special one, as a share of its size, is read as that one; "
-        "0 takes the numbers as exact.",
-        "Геометрия, отличающаяся от особой на такую долю габарита, считается особой; при 0 числа считаются точными.",
+        "0 takes the numbers as exact."
     ),
 )
 FORMAT = Option(
     "format",
     str,
-    Text("How to print", "Формат вывода"),
+    msg("How to print"),
     choices=("table", "json", "csv"),
     default="table",
     interfaces=CLI,
@@ -203,5 +204,5 @@ FORMAT = Option(
 """Every operation takes it on the command line."""
 PRINTED_AS = Option("format", str, FORMAT.label, default="json", interfaces=())
 """For an operation that needs to know it. Other interfaces get what JSON would hold."""
-LANGUAGE = Option("lang", str, Text("Language", "Язык"), default="en", choices=LANGUAGES, interfaces=())
+LANGUAGE = Option("lang", str, msg("Language"), default="en", choices=LANGUAGES, interfaces=())
 """Every interface takes it in its own way. An operation lists it only if it writes words into a file."""

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from kb.cells import flat_cell
-from kb.text import Text, decimal, join, localize, printable
+from kb.text import Text, decimal, join, localize, msg, printable
 
 Words = Text | str
-_YES, _NO = Text("yes", "да"), Text("no", "нет")
+_YES, _NO = msg("yes"), msg("no")
 
 
 class Link(NamedTuple):
@@ -94,7 +94,7 @@ class Hint(NamedTuple):
 Block = Heading | Paragraph | Facts | Figures | Table | Numbers | Items | Notes | Hint
 Report = Iterable[Block]
 
-NOTHING_FOUND = Paragraph(Text("Nothing found.", "Ничего не найдено."))
+NOTHING_FOUND = Paragraph(msg("Nothing found."))
 
 
 def worded(cell: Any, lang: str) -> str:
@@ -104,9 +104,9 @@ def worded(cell: Any, lang: str) -> str:
     ('1,5 0', 'a b; yes')
     """
     if isinstance(cell, Link):
-        return worded(cell.command or cell.label, lang)
+        return worded(cell.label if cell.command is None else cell.command, lang)
     if isinstance(cell, list | tuple):
-        return flat_cell([worded(item, lang) for item in cell if item is not None])
+        return flat_cell([words for item in cell if (words := worded(item, lang))])
     if isinstance(cell, bool):
         cell = _YES if cell else _NO
     elif isinstance(cell, float):

@@ -19,7 +19,7 @@ from kb.cli.language import say
 from kb.cli.output import emit, stream_json
 from kb.cli.streaming import progress_bar, stream_csv, stream_table
 from kb.errors import KbError
-from kb.text import Text
+from kb.text import msg
 
 COMMAND = ATLAS.taking(dataclasses.replace(FORMAT, choices=(*FORMAT.choices, "graph6")))
 
@@ -33,9 +33,7 @@ def run(count: bool, store: bool, scheduler: str | None, format: str, **wanted: 
     totals_only = count or store
     if totals_only and format == "graph6":
         raise KbError(
-            "graph6 holds graphs, not a count: drop --count and --store, or choose another format.",
-            "Формат graph6 хранит графы, а не их число: "
-            "уберите --count и --store или выберите другой формат.",
+            msg("graph6 holds graphs, not a count: drop --count and --store, or choose another format.")
         )
     # No bar while the chains themselves scroll past on the terminal.
     is_silent = needs_compiling(request) and (totals_only or not sys.stdout.isatty())
@@ -57,7 +55,7 @@ def _print_list(found: Iterator[ChainSummary], form: str) -> None:
         stream_csv(ChainSummary.__annotations__, map(_flat, found))
     else:
         headings = [COLUMNS[key] for key in ("id", "assortment", "inversions")]
-        stream_table([*headings, Text("notes", "примечания"), Text("hinges", "шарниры")], map(_line, found))
+        stream_table([*headings, msg("notes"), msg("hinges")], map(_line, found))
 
 
 def _flat(entry: ChainSummary) -> dict[str, Any]:
@@ -68,8 +66,8 @@ def _flat(entry: ChainSummary) -> dict[str, Any]:
 def _line(entry: ChainSummary) -> tuple[str, ...]:
     notes = (
         say(entry["name"] or ""),
-        entry["fractionated"] and say(Text("fractionated", "с разделяющим звеном")),
-        not entry["planar"] and say(Text("not planar", "непланарная")),
+        entry["fractionated"] and say(msg("fractionated")),
+        not entry["planar"] and say(msg("not planar")),
     )
     assortment = ",".join(map(str, entry["assortment"]))
     return (

@@ -13,40 +13,38 @@ from kb.cli.commands import HELP, HelpWantedError
 from kb.cli.output import emit
 from kb.cli.terminal import print_notes
 from kb.errors import KbError, quoted
-from kb.text import Text
+from kb.text import msg
 
 COMMAND = Command(
     "calc",
-    Text(
-        "Run an engineering calculator. For example: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
-        "Without a name, list them; with a name and --help, explain its inputs.",
-        "Выполнить инженерный расчёт. Например: kb calc hooke-joint shaft_angle_deg=30 input_angle_deg=45. "
-        "Без имени выводит список калькуляторов, с именем и --help — описание входных величин.",
+    msg(
+        "Run an engineering calculator. For example: kb calc hooke-joint shaft_angle_deg=30 "
+        "input_angle_deg=45. Without a name, list them; with a name and --help, explain its inputs."
     ),
     (
-        Option("name", str, Text("The calculator", "Калькулятор"), positional=True, metavar="NAME"),
-        Option("words", str, Text("Its inputs", "Его входные величины"), default=(), many=True, positional=True, metavar="KEY=VALUE"),
+        Option("name", str, msg("The calculator"), positional=True, metavar="NAME"),
+        Option("words", str, msg("Its inputs"), default=(), many=True, positional=True, metavar="KEY=VALUE"),
         Option(
             "example",
             bool,
-            Text("Take the inputs that are left out from the worked example", "Взять пропущенные величины из примера"),
+            msg("Take the inputs that are left out from the worked example"),
             default=False,
         ),
         Option(
             "sweep",
             str,
-            Text("Run one input over a range", "Перебрать одну величину в диапазоне"),
+            msg("Run one input over a range"),
             default=(),
             many=True,
             metavar="KEY=FROM..TO[:POINTS]",
         ),
-        Option("curves", bool, Text("Print the points of all the plots", "Вывести точки всех графиков"), default=False),
-        Option("plot", str, Text("Print the points of one plot", "Вывести точки одного графика"), metavar="PLOT"),
-        Option("dxf", Path, Text("Write the cam's profile as DXF", "Записать профиль кулачка в DXF"), metavar="FILE"),
+        Option("curves", bool, msg("Print the points of all the plots"), default=False),
+        Option("plot", str, msg("Print the points of one plot"), metavar="PLOT"),
+        Option("dxf", Path, msg("Write the cam's profile as DXF"), metavar="FILE"),
         Option(
             "about",
             bool,
-            Text("Show its formulas, errata and links", "Показать формулы, поправки к источнику и связи"),
+            msg("Show its formulas, errata and links"),
             default=False,
         ),
         FORCE,
@@ -71,7 +69,7 @@ def run(name: str | None, about: bool, help: bool, format: str, **asked: Any) ->
     else:
         emit(_calculated(name, **asked), format)
         if asked["dxf"]:
-            print_notes([Text("Wrote {file}.", "Записан файл {file}.").format(file=asked["dxf"])], stderr=True)
+            print_notes([msg("Wrote {file}.", file=asked["dxf"])], stderr=True)
 
 
 def _calculated(
@@ -86,10 +84,7 @@ def _calculated(
 ) -> Outcome:
     inputs, ranges = _inputs(words, sweep)
     if len(ranges) + (curves or plot is not None) > 1 or (ranges and dxf):
-        raise KbError(
-            "Sweep one input at a time, and without --curves, --plot or --dxf.",
-            "Перебирать можно только одну величину и без --curves, --plot и --dxf.",
-        )
+        raise KbError(msg("Sweep one input at a time, and without --curves, --plot or --dxf."))
     if not (inputs or ranges or example):
         _ask_for_inputs(name)
     if ranges:
@@ -124,9 +119,7 @@ def _inputs(words: Sequence[str], swept: Sequence[str]) -> tuple[dict[str, str],
     for place, pair in enumerate([*pairs, *(word.split("=", 1) for word in swept)]):
         if len(pair) == 1:
             raise KbError(
-                "{word} is not KEY=VALUE. Put a value that has spaces in quotes.",
-                "{word} — не запись вида ИМЯ=ЗНАЧЕНИЕ. Значение с пробелами возьмите в кавычки.",
-                word=quoted(pair[0]),
+                msg("{word} is not KEY=VALUE. Put a value that has spaces in quotes.", word=quoted(pair[0]))
             )
         target = ranges if place >= len(pairs) or is_range(pair[1]) else inputs
         if pair[0] in target:
@@ -142,10 +135,7 @@ def _ask_for_inputs(name: str) -> None:
     try:
         calculator.read({})
     except KbError as error:
-        hint = Text(
-            " See kb calc {name} --help, or add --example.",
-            " См. kb calc {name} --help или добавьте --example.",
-        )
+        hint = msg(" See kb calc {name} --help, or add --example.")
         raise KbError(error.text + hint.format(name=name)) from None
 
 

@@ -7,18 +7,20 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from kb.api.operation import FORMAT, LANGUAGE, Command, Operation, Option
 from kb.cli.language import language, say
 from kb.cli.output import emit
-from kb.text import Text
+from kb.cli.units import with_units_joined
+from kb.text import msg
 
 Handler = Callable[..., None]
 """Takes the value of each option by its name, and prints the answer."""
 HELP = Option(
     "help",
     bool,
-    Text("Show this, or the help of what is named", "Показать эту справку или справку по указанному имени"),
+    msg("Show this, or the help of what is named"),
     default=False,
     flags=("--help", "-h"),
 )
@@ -27,6 +29,14 @@ HELP = Option(
 
 class HelpWantedError(Exception):
     """Such a command leaves the help to Typer after all."""
+
+
+def parser_of(command: Command) -> type[TyperCommand]:
+    class Parser(TyperCommand):
+        def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+            return super().parse_args(ctx, with_units_joined(command, args))
+
+    return Parser
 
 
 def answer(operation: Operation, given: Mapping[str, Any]) -> None:
@@ -72,19 +82,24 @@ def _value(option: Option, typed: Any) -> Any:
     return " ".join(typed) if typed and option.words else typed
 
 
+def _enumeration(option: Option) -> Any:
+    return StrEnum(option.name, list(option.choices))
+
+
 def _parameter(option: Option) -> inspect.Parameter:
     kind: Any = option.type if option.type in (bool, int, float, Path) else str
     if option.choices:
-        kind = StrEnum(option.name, list(option.choices))  # type: ignore[misc]
+        kind = _enumeration(option)
     if option.many or option.words:
         kind = list[kind]
     usual = option.usual
     settings: dict[str, Any] = {"help": say(option.meaning), "show_default": False, "case_sensitive": False}
     if usual not in (None, ()) and option.type is not bool:
-        settings["help"] += " " + say(Text("By default {value}.", "По умолчанию {value}.").format(value=str(usual)))
+        settings["help"] += " " + say(msg("By default {value}.", value=str(usual)))
     settings |= {"metavar": option.metavar, "min": option.low, "max": option.high}
-    flags = option.flags or ["--" + option.name.replace("_", "-")]
-    declared = typer.Argument(**settings) if option.positional else typer.Option(*flags, **settings)
+    declared = (
+        typer.Argument(**settings) if option.positional else typer.Option(*option.all_flags, **settings)
+    )
     return inspect.Parameter(
         option.name,
         inspect.Parameter.KEYWORD_ONLY,

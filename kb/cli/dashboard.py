@@ -11,23 +11,18 @@ from kb.api.operation import Command, Option
 from kb.cli.language import language
 from kb.cli.listening import HOST, announce, check_port_is_free, is_loopback, port_option
 from kb.resources import shipped
-from kb.text import Text
+from kb.text import msg
 
-_BROWSER = Option(
-    "browser", bool, Text("Open a browser", "Открыть браузер"), default=True, flags=("--browser/--no-browser",)
-)
+_BROWSER = Option("browser", bool, msg("Open a browser"), default=True, flags=("--browser/--no-browser",))
 _ALLOW_WRITES = Option(
     "allow_writes",
     bool,
-    Text(
-        "Whether visitors may save and remove mechanisms. Unless told, they may only on loopback",
-        "Можно ли посетителям сохранять и удалять механизмы. По умолчанию — только при работе на локальном адресе",
-    ),
+    msg("Whether visitors may save and remove mechanisms. Unless told, they may only on loopback"),
     flags=("--allow-writes/--read-only",),
 )
 COMMAND = Command(
     "dashboard",
-    Text("Open the dashboard.", "Открыть панель в браузере."),
+    msg("Open the dashboard."),
     (port_option(8501), HOST, _BROWSER, _ALLOW_WRITES),
 )
 
@@ -61,7 +56,7 @@ def run(port: int, host: str, browser: bool, allow_writes: bool | None) -> None:
     writes = is_loopback(host) if allow_writes is None else allow_writes
     os.environ["KB_DASHBOARD_WRITES"] = "yes" if writes else "no"
     settings = _SETTINGS | {"server.address": host, "server.port": str(port)}
-    announce(Text("The dashboard", "Панель"), host, port)
+    announce(msg("The dashboard"), host, port)
     flags = [f"--{name}={value}" for name, value in settings.items()]
     threading.Thread(target=_once_listening, args=(host, port, browser), daemon=True).start()
     streamlit.main(["run", str(shipped("dashboards") / "app.py"), *flags], standalone_mode=False)

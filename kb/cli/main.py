@@ -18,25 +18,17 @@ from kb.cli.encoding import repaired, tolerate_any_encoding
 from kb.cli.language import language
 from kb.cli.usage import help_in_russian, usage_error
 from kb.errors import KbError, checked_language, did_you_mean, quoted
-from kb.text import Text, printable
+from kb.text import msg, printable
 
-# Besides the operations of `kb.api`: modules here that have a `COMMAND`, and a `run` that prints in its own way.
+# Besides the operations: modules here that have a `COMMAND`, and a `run` that prints in its own way.
 _OWN = ("atlas", "structures", "calc", "schema", "dashboard", "serve")
 COMMANDS = tuple(dict.fromkeys(name.split()[0] for name in (*OPERATIONS, *_OWN)))
-_GROUPS = {
-    "db": Text("Prepare, back up or restore the database.", "Подготовить, сохранить или восстановить базу.")
-}
+_GROUPS = {"db": msg("Prepare, back up or restore the database.")}
 
 _HELP_FLAGS = {"--help", "-h"}
-_ABOUT = Text(
-    "The knowledge base of kinematic pairs and mechanisms. Try: kb query VPV",
-    "База знаний о кинематических парах и механизмах. Попробуйте: kb query ВПВ",
-)
-_SHARED_HELP = Text(
-    "Every command takes --lang en|ru (or KB_LANG) and --db URL (or KB_DATABASE_URL).",
-    "Каждая команда принимает --lang en|ru (или KB_LANG) и --db URL (или KB_DATABASE_URL).",
-)
-_DISK_FULL = Text("The disk is full; the output is incomplete.", "На диске нет места; вывод неполон.")
+_ABOUT = msg("The knowledge base of kinematic pairs and mechanisms. Try: kb query VPV")
+_SHARED_HELP = msg("Every command takes --lang en|ru (or KB_LANG) and --db URL (or KB_DATABASE_URL).")
+_DISK_FULL = msg("The disk is full; the output is incomplete.")
 
 
 def main() -> NoReturn:
@@ -95,7 +87,7 @@ def _take_shared_options(arguments: Sequence[str]) -> tuple[list[str], dict[str,
         elif name in ("--lang", "--db"):
             shared[name] = value if equals else next(words, "")
             if not shared[name]:
-                raise KbError("{name} needs a value.", "После {name} нужно значение.", name=name)
+                raise KbError(msg("{name} needs a value.", name=name))
         else:
             rest.append(word)
     if rest:
@@ -112,10 +104,11 @@ def build(first_word: str, lang: str = "en") -> typer.Typer:
         wanted = COMMANDS if first_word in _HELP_FLAGS else []
     else:
         raise KbError(
-            "There is no command {name}.{hint} See kb --help.",
-            "Команды {name} нет.{hint} См. kb --help.",
-            name=quoted(first_word),
-            hint=did_you_mean(first_word, COMMANDS),
+            msg(
+                "There is no command {name}.{hint} See kb --help.",
+                name=quoted(first_word),
+                hint=did_you_mean(first_word, COMMANDS),
+            )
         )
     app = typer.Typer(
         help=_ABOUT(lang),
@@ -125,7 +118,7 @@ def build(first_word: str, lang: str = "en") -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": sorted(_HELP_FLAGS)},
     )
-    version_help = Text("Print the version.", "Показать версию.")(lang)
+    version_help = msg("Print the version.")(lang)
 
     @app.callback()
     def root(
@@ -146,7 +139,7 @@ def build(first_word: str, lang: str = "en") -> typer.Typer:
 
 
 def _add_command(app: typer.Typer, word: str, name: str, lang: str) -> None:
-    from kb.cli.commands import HELP, callback, operation_callback
+    from kb.cli.commands import HELP, callback, operation_callback, parser_of
 
     if name in _OWN:
         module = import_module(f"kb.cli.{name}")
@@ -156,6 +149,7 @@ def _add_command(app: typer.Typer, word: str, name: str, lang: str) -> None:
         handler = operation_callback(command)
     app.command(
         word,
+        cls=parser_of(command),
         help=command.summary(lang),
         short_help=_first_sentence(command.summary(lang)),  # Typer would cut it short with dots.
         epilog=_SHARED_HELP(lang),

@@ -32,7 +32,9 @@ def _must_escape() -> bool:
 
 
 def print_json(answer: Any) -> None:
-    print(json.dumps(localize(answer, language.get()), ensure_ascii=_must_escape(), indent=2, allow_nan=False))
+    print(
+        json.dumps(localize(answer, language.get()), ensure_ascii=_must_escape(), indent=2, allow_nan=False)
+    )
 
 
 def stream_json(entries: Iterable[Mapping[str, Any]]) -> None:

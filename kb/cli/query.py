@@ -1,4 +1,4 @@
-"""The short way to `kb query`. Typer loads pydantic to read any command line, which takes half as long again."""
+"""The short way to `kb query`: Typer loads pydantic, which would take half as long again."""
 
 import atexit
 import gc

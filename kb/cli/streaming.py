@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from kb.cli.language import say
 from kb.cli.terminal import console
-from kb.text import Text
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from kb.atlas.enumeration import Progress
@@ -28,7 +28,7 @@ def stream_table(headings: Sequence[Text | str], rows: Iterator[Sequence[str]]) 
     """The first rows set the widths, and the rest follow them."""
     first = list(islice(rows, _ALIGNED_ROWS))
     if not first:
-        print(say(Text("There are none with these properties.", "С такими свойствами нет ни одной.")))
+        print(say(msg("There are none with these properties.")))
         return
     top = [say(heading) for heading in headings]
     widths = [max(map(len, column)) for column in zip(top, *first, strict=True)]
@@ -53,10 +53,8 @@ def progress_bar(is_wanted: bool) -> "Iterator[Progress | None]":
     with progress.Progress(
         *columns, console=console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
-        task = bar.add_task(
-            say(Text("Preparing (slow the first time)", "Подготовка (в первый раз долго)")), total=None
-        )
-        words = say(Text("Found", "Найдено"))
+        task = bar.add_task(say(msg("Preparing (slow the first time)")), total=None)
+        words = say(msg("Found"))
         yield lambda done, total, found: bar.update(
             task, completed=done, total=total, description=f"{words}: {found}"
         )

@@ -15,16 +15,16 @@ from kb.cli.language import say
 from kb.cli.output import emit, print_json, stream_json
 from kb.cli.streaming import progress_bar, stream_csv, stream_table
 from kb.errors import KbError
-from kb.text import Text
+from kb.text import Text, msg
 
 COMMAND = STRUCTURES.taking(FORMAT)
 
 _SLOW_FROM_LINKS = 9
 _HEADINGS: dict[str, Text | str] = {
     "id": "id",
-    "name": Text("name", "название"),
-    "assur_groups": Text("inputs and Assur groups", "входные звенья и группы Ассура"),
-    "joints": Text("joints", "пары"),
+    "name": msg("name"),
+    "assur_groups": msg("inputs and Assur groups"),
+    "joints": msg("joints"),
 }
 
 
@@ -35,10 +35,7 @@ def run(
         _print_mechanism(structure, format)
         return
     if structure is not None or links is None:
-        raise KbError(
-            "Give either --links, to list structures, or the id of one.",
-            "Укажите либо --links, чтобы перечислить структуры, либо идентификатор одной из них.",
-        )
+        raise KbError(msg("Give either --links, to list structures, or the id of one."))
     request, need = api.checked_need(links, **wanted)
     most = None if limit is None else min(limit, sys.maxsize)
     if count:

@@ -23,7 +23,7 @@ from kb.api.report import (
 )
 from kb.cli.encoding import as_printed
 from kb.cli.language import language
-from kb.text import Text
+from kb.text import msg
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -54,7 +54,9 @@ def print_report(report: Report) -> None:
 def _stand_apart(above: Block, below: Block) -> bool:
     if isinstance(below, Heading | Table | Numbers):
         return True
-    runs_on = isinstance(above, Heading) or all(isinstance(x, Paragraph | Notes | Hint) for x in (above, below))
+    runs_on = isinstance(above, Heading) or all(
+        isinstance(x, Paragraph | Notes | Hint) for x in (above, below)
+    )
     return not runs_on
 
 
@@ -69,7 +71,7 @@ def _print_block(block: Block) -> None:
         case Table(headings, rows, most):
             _print_table(headings, (lines := list(rows))[:most])
             if most and len(lines) > most:
-                rest = Text("… and {n} more; see --format json.", "… и ещё {n}; см. --format json.")
+                rest = msg("… and {n} more; see --format json.")
                 _print_line(rest.format(n=len(lines) - most))
         case Numbers():
             _print_numbers(block)
@@ -100,7 +102,9 @@ def print_notes(notes: Iterable[Words], stderr: bool = False) -> None:
 
 def _print_numbers(block: Numbers) -> None:
     """Aligned by hand, since Rich takes minutes over a long table."""
-    tops = [[as_printed(_shown(words)) for words in (column.name, column.caption)] for column in block.columns]
+    tops = [
+        [as_printed(_shown(words)) for words in (column.name, column.caption)] for column in block.columns
+    ]
     widths = [max(column.width, *map(len, top)) for column, top in zip(block.columns, tops, strict=True)]
     for line in zip(*tops, strict=True):
         if any(line):
@@ -108,7 +112,9 @@ def _print_numbers(block: Numbers) -> None:
     forms = [f">z{width}{column.form}" for column, width in zip(block.columns, widths, strict=True)]
     point = "," if language.get() == "ru" else "."
     for row in block.rows:
-        cells = (" " * w if x is None else format(x, form) for x, form, w in zip(row, forms, widths, strict=True))
+        cells = (
+            " " * w if x is None else format(x, form) for x, form, w in zip(row, forms, widths, strict=True)
+        )
         print("  ".join(cells).rstrip().replace(".", point))
 
 

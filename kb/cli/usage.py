@@ -4,23 +4,23 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
+from typing import Any
 
 import typer
 
 from kb.errors import did_you_mean, quoted
-from kb.text import Text
+from kb.text import Text, msg
 
-_HELP_IN_RUSSIAN = {
-    r"^Usage:": "Использование:",
-    r"^Options:": "Параметры:",
-    r"^Arguments:": "Аргументы:",
-    r"^Commands:": "Команды:",
-    r"\[OPTIONS\]": "[ПАРАМЕТРЫ]",
-    r"COMMAND \[ARGS\]": "КОМАНДА [АРГУМЕНТЫ]",
-    r"\[default:": "[по умолчанию:",
-    r"\brequired\]": "обязательно]",
-    r"Show\s+this\s+message\s+and\s+exit\.": "Показать эту справку.",
-}
+_FRAME_OF_HELP = (
+    msg("Usage:"),
+    msg("Options:"),
+    msg("Arguments:"),
+    msg("Commands:"),
+    msg("[OPTIONS]"),
+    msg("COMMAND [ARGS]"),
+    msg("required]"),
+    msg("Show this message and exit."),
+)
 
 
 @contextmanager
@@ -29,14 +29,14 @@ def help_in_russian() -> Iterator[None]:
     with redirect_stdout(io.StringIO()) as printed:
         yield
     text = printed.getvalue()
-    for english, russian in _HELP_IN_RUSSIAN.items():
-        text = re.sub(english, russian, text, flags=re.MULTILINE)
+    for phrase in _FRAME_OF_HELP:
+        text = re.sub(r"\s+".join(map(re.escape, phrase.en.split())), phrase.ru, text)
     print(text, end="")
 
 
 def usage_error(error: typer.TyperException) -> Text:
     context = getattr(error, "ctx", None)
-    see = Text(" See {command} --help.", " См. {command} --help.")
+    see = msg(" See {command} --help.")
     return _cause(error) + see.format(command=context.command_path if context else "kb")
 
 
@@ -47,22 +47,35 @@ def _cause(error: typer.TyperException) -> Text:
     option = getattr(error, "option_name", "")
     english = " ".join(error.format_message().split()).rstrip(".") + "."
     if kind == "NoSuchOption":
-        return Text("There is no option {name}.{hint}", "Параметра {name} нет.{hint}").format(
-            name=quoted(option), hint=did_you_mean(option, getattr(error, "possibilities", None) or ())
+        return msg(
+            "There is no option {name}.{hint}",
+            name=quoted(option),
+            hint=did_you_mean(option, getattr(error, "possibilities", None) or ()),
         )
     if kind == "MissingParameter" and parameter:
-        return Text(english, f"Не указано: {parameter.get_error_hint()}.")
+        return msg("Missing {name}.", name=parameter.get_error_hint())
     if parameter:
-        return Text(english, f"Недопустимое значение {parameter.get_error_hint()}{_expected(error.message)}.")
+        return _invalid(parameter, error.message)
     if option:
-        return Text(english, f"Параметр {option} указан без нужного значения или с лишним.")
+        return msg("The option {name} lacks its value, or has one that it does not take.", name=option)
     if extra := re.search(r"extra argument\S* \((.*)\)", english):
-        return Text(english, f"Лишние аргументы: {extra[1]}.")
-    return Text(english, "Не указана команда." if english.startswith("Missing") else "Такой команды нет.")
+        return msg("Got extra arguments: {words}.", words=extra[1])
+    if english.startswith("Missing"):
+        return msg("Missing command.")
+    return msg("There is no such command.")
 
 
-def _expected(complaint: str) -> str:
-    for english, russian in (("integer", "целое число"), ("valid number", "число")):
-        if english in complaint:
-            return f": нужно {russian}"
-    return ""
+def _invalid(parameter: Any, complaint: str) -> Text:
+    name, (_, is_choice, choices) = parameter.get_error_hint(), complaint.rpartition(" is not one of ")
+    if is_choice:
+        wanted = msg("one of {choices}", choices=choices.replace("'", "").rstrip("."))
+    elif parameter.min is not None:
+        span = f"{parameter.min}…{'' if parameter.max is None else parameter.max}"
+        wanted = msg("a whole number in the range {span}", span=span)
+    elif "integer" in complaint:
+        wanted = msg("a whole number")
+    elif "valid number" in complaint:
+        wanted = msg("a number")
+    else:
+        return msg("Invalid value for {name}.", name=name)
+    return msg("Invalid value for {name}: give {wanted}.", name=name, wanted=wanted)

@@ -9,7 +9,7 @@ from fastapi.responses import RedirectResponse
 from kb import __version__
 from kb.api import backup, pairs
 from kb.server import openapi
-from kb.server.refusals import explain_refusals
+from kb.server.errors import explain_errors
 from kb.server.routes import router
 from kb.server.workers import Workers
 
@@ -28,7 +28,7 @@ def create_app(origins: Sequence[str] = ()) -> FastAPI:
     )
     # Two queues, so that a calculator never waits behind computations that take seconds.
     app.state.workers, app.state.quick_workers = Workers(), Workers()
-    explain_refusals(app)
+    explain_errors(app)
 
     @app.get("/v1/health", status_code=204, operation_id="get_health")
     async def health() -> Response:

@@ -1,11 +1,14 @@
-"""What each route takes in its query string. An unknown name is refused, not ignored."""
+"""What each route takes in its query string. An unknown name is an error, not ignored."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from kb.api.atlas import MAX_PAGE
+from kb.api.operation import AnyMechanism, Command, Option
 
+STORED_NAME = "name"
 Words = Annotated[str, Field(max_length=300)]
 
 
@@ -26,84 +29,37 @@ class PagedByThousands(Language):
     limit: Annotated[int, Field(ge=1, le=MAX_PAGE)] = MAX_PAGE
 
 
-class ComplexQuery(Language):
-    complex: Words
-    """Such as ВПВ, RTR or Rx,Tx,Ry."""
-    all: bool = False
+def model_of(
+    command: Command, base: type[Language] = Language, options: Iterable[Option] | None = None
+) -> Any:
+    """`base` with the command's options, or with only the given ones."""
+    chosen = command.offered("http") if options is None else options
+    fields: dict[str, Any] = dict(map(_field, chosen))
+    return create_model(command.name, __base__=base, **fields)
 
 
-class Listing(Paged):
-    all: bool = False
-    """Also what the paper leaves out."""
+def _field(option: Option) -> tuple[str, Any]:
+    if option.type is AnyMechanism:
+        return STORED_NAME, (Words | None, Field(None, description="A stored mechanism, in place of a body."))
+    kind: Any = option.type if option.type in (bool, int, float) else Words
+    if option.choices:
+        kind = Literal[tuple(option.choices)]
+    default = option.default
+    if option.many:
+        kind, default = list[kind], []
+    elif default is None and not option.required:
+        kind = kind | None
+    elif kind is Words:
+        default = str(default)
+    described = Field(... if option.required else default, description=option.meaning.en)
+    return option.parameter or option.name, (kind, described)
 
 
-class MechanismListing(Listing):
-    search: Words | None = None
-    function: Words | None = None
-    family: Words | None = None
-    pair: Words | None = None
-    links: int | None = None
-    mobility: int | None = None
-    origin: Literal["catalogue", "user"] | None = None
-
-
-class Showing(Language):
-    kind: Literal["pair", "mechanism", "joint", "calculator", "chain"] | None = None
-
-
-class Searching(Paged):
-    q: Words
-
-
-class Selecting(Language):
-    """Quantities are text with units, or numbers in N, mm, MPa and degrees."""
-
-    motion: Words | None = None
-    at_least: bool = False
-    contact: Words | None = None
-    load: Words | None = None
-    size: Words | None = None
-    length: Words | None = None
-    material: Words | None = None
-    allowed_pressure: Words | None = None
-    fit: Words | None = None
-    angle: Words | None = None
-
-
-class Analyzing(Language):
-    name: Words | None = None
-    """A stored mechanism, in place of a body."""
-    tolerance: float | None = None
-
-
-class Rationalizing(Analyzing):
-    lock: list[Words] = []
-    surface_only: bool = False
-    top: int = 20
-
-
-class Simulating(Analyzing):
-    steps: int = 360
-    speed: float = 1.0
-    drive: list[Words] = []
-    summary: bool = False
-    """Answer with the summary and notes too, the rows under `rows`."""
-
-
-class Enumerating(PagedByThousands):
-    links: int
-    dof: int | None = None
-    baranov: bool = False
-    assortment: Words | None = None
-    fractionated: bool | None = None
-    planar: bool | None = None
-    count: bool = False
-
-
-class Synthesising(PagedByThousands):
-    links: int
-    inputs: int = 1
-    sliders: int = 0
-    drive: Literal["any", "revolute", "prismatic"] = "any"
-    output: Literal["any", "revolute", "prismatic"] | None = None
-    dyads_only: bool = False
+def values_of(command: Command, asked: Language) -> dict[str, Any]:
+    """By the options' names. A mechanism is not among them: its name must never be taken for a path."""
+    given = vars(asked)
+    return {
+        option.name: None if given[name] == [] else given[name]
+        for option in command.offered("http")
+        if option.type is not AnyMechanism and (name := option.parameter or option.name) in given
+    }

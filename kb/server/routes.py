@@ -1,153 +1,137 @@
 """The routes under `/v1`. `response_model` only documents: each answer is already the command line's JSON."""
 
-from collections.abc import Callable, Coroutine
-from functools import lru_cache
-from typing import Annotated, Any, get_type_hints
-from urllib.parse import parse_qsl
+from dataclasses import replace
+from typing import Annotated, Any, get_origin, get_type_hints
 
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.routing import APIRoute
 
-from kb.api import analysis, atlas, calculators, entries, motion, pairs, search, selection, stored
-from kb.api import rationalize as cures
+from kb.api import OPERATIONS, atlas, calculators, entries, find_operation
 from kb.api import structures as synthesis
+from kb.api.atlas.operations import ATLAS
+from kb.api.entries import operations as lookup
 from kb.api.entries.shapes import Shown
 from kb.api.export import mechanism_schema
-from kb.api.pairs import shapes
+from kb.api.operation import MECHANISM, Operation
+from kb.api.structures.operations import LINKS, STRUCTURES
 from kb.errors import checked_language, given_twice
-from kb.server import jobs, parameters
+from kb.server import jobs
+from kb.server.errors import Error, limited_body
 from kb.server.openapi import INPUTS_BODY, MECHANISM_BODY
-from kb.server.refusals import Refusal, limited_body
+from kb.server.parameters import STORED_NAME, Language, Paged, PagedByThousands, model_of, values_of
 from kb.server.responses import Encoded, encode, next_page, respond, respond_with_page
 
 router = APIRouter(
     prefix="/v1",
     responses={
-        "4XX": {"model": Refusal, "description": "Bad input (400), unknown (404), past a limit (413)"},
-        503: {"model": Refusal, "description": "No database, or the computation was interrupted"},
+        "4XX": {"model": Error, "description": "Bad input (400), unknown (404), past a limit (413)"},
+        503: {"model": Error, "description": "No database, or the computation was interrupted"},
     },
     generate_unique_id_function=lambda route: "_".join([*map(str.lower, route.methods or ()), route.name]),
 )
 
 
-async def _compute(request: Request, job: jobs.Job, lang: str, *arguments: Any) -> Encoded:
+async def _compute(
+    request: Request, job: jobs.Job, lang: str, *arguments: Any, quick: bool = False
+) -> Encoded:
     async def hung_up() -> None:
         while (await request.receive())["type"] != "http.disconnect":
             pass
 
-    if job in jobs.QUICK:
+    if quick:
         return await request.app.state.quick_workers.run(job, lang, *arguments)
     return await request.app.state.workers.run(job, lang, *arguments, abandoned=hung_up)
 
 
-class _DirectRoute(APIRoute):
-    """Hands the query string straight to its model: FastAPI's general way costs more than a query does."""
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        model = get_type_hints(self.endpoint)["asked"]
-        in_general = super().get_route_handler()
-
-        @lru_cache(maxsize=256)
-        def parsed(query_string: bytes) -> Any:
-            return model.model_validate(dict(parse_qsl(query_string.decode(), keep_blank_values=True)))
-
-        async def handle(request: Request) -> Response:
-            try:
-                asked = parsed(request.scope["query_string"])
-            except ValueError:
-                return await in_general(request)  # It words the refusal.
-            return await self.endpoint(request, asked)
-
-        return handle
+def _add(path: str, endpoint: Any, takes: Any, shape: Any, **settings: Any) -> None:
+    """`takes` is the model of the endpoint's argument `asked`."""
+    endpoint.__annotations__["asked"] = Annotated[takes, Query()]
+    settings.setdefault("name", path.split("/")[1].replace("-", "_"))
+    router.add_api_route(path, endpoint, response_model=shape, **settings)
 
 
-async def query(request: Request, asked: Annotated[parameters.ComplexQuery, Query()]) -> Response:
-    """The pairs that give a motion complex."""
-    return respond(request, encode(pairs.query(asked.complex, asked.all), asked.lang))
+def _add_operation(operation: Operation) -> None:
+    is_list = operation.served == "lookup" and get_origin(operation.result) is list
+    takes_body = MECHANISM in operation.options
 
+    def look_up(request: Request, asked: Any) -> Response:
+        data = operation(**values_of(operation, asked)).data
+        return (
+            respond_with_page(request, data, asked) if is_list else respond(request, encode(data, asked.lang))
+        )
 
-router.add_api_route("/query", query, response_model=shapes.Answer, route_class_override=_DirectRoute)
+    async def at_once(request: Request, asked: Any) -> Response:
+        return look_up(request, asked)
+
+    async def compute(request: Request, asked: Any) -> Response:
+        given = (getattr(asked, STORED_NAME), await limited_body(request)) if takes_body else (None, b"")
+        arguments = (operation.name, values_of(operation, asked), *given)
+        is_quick = operation.served == "quick"
+        return respond(request, await _compute(request, jobs.operate, asked.lang, *arguments, quick=is_quick))
+
+    endpoint = {"instant": at_once, "lookup": look_up}.get(str(operation.served), compute)
+    route = (
+        f"/{operation.name}",
+        endpoint,
+        model_of(operation, Paged if is_list else Language),
+        operation.result,
+    )
+    _add(*route, description=operation.summary.en)
+    if takes_body:
+        _add(*route, description=operation.summary.en, methods=["POST"], openapi_extra=MECHANISM_BODY)
 
 
 def _add_list(kind: str) -> None:
-    def listing(request: Request, asked: Annotated[parameters.Listing, Query()]) -> Response:
-        return respond_with_page(request, entries.listing(kind, asked.all), asked)
+    def listing(request: Request, asked: Any) -> Response:
+        return respond_with_page(
+            request, lookup.listing(kind=kind, **values_of(lookup.listing, asked)).data, asked
+        )
 
-    shape = get_type_hints(entries.function_at(entries.LISTS[kind]))["return"]
-    router.add_api_route(f"/{kind}", listing, name=kind.replace("-", "_"), response_model=shape)
-
-
-for _kind in entries.LISTS:
-    if _kind != "mechanisms":
-        _add_list(_kind)
+    options = (lookup.ALL, *(lookup.FILTERS if kind == "mechanisms" else ()))
+    shape = get_type_hints(entries.from_api(entries.LISTS[kind]))["return"]
+    _add(f"/{kind}", listing, model_of(lookup.listing, Paged, options), shape)
 
 
-@router.get("/mechanisms", response_model=list[stored.MechanismSummary])
-def mechanisms(request: Request, asked: Annotated[parameters.MechanismListing, Query()]) -> Response:
-    filters = asked.model_dump(exclude={"lang", "offset", "limit", "all", "search"})
-    return respond_with_page(request, stored.list_mechanisms(asked.search, **filters), asked)
-
-
-@router.get("/show/{name:path}", response_model=Shown)
-def show(request: Request, name: str, asked: Annotated[parameters.Showing, Query()]) -> Response:
+def show(request: Request, name: str, asked: Any) -> Response:
     """One entry, with what it links to."""
-    return respond(request, encode(entries.show(name, asked.kind), asked.lang))
+    return respond(request, encode(lookup.show(name=name, kind=asked.kind).data, asked.lang))
 
 
-@router.get("/search", name="search", response_model=list[search.Found])
-def search_everything(request: Request, asked: Annotated[parameters.Searching, Query()]) -> Response:
-    return respond_with_page(request, search.search(asked.q), asked)
-
-
-@router.get("/select", response_model=selection.Selection)
-async def select(request: Request, asked: Annotated[parameters.Selecting, Query()]) -> Response:
-    """Pairs ranked for a motion and a load."""
-    return respond(request, await _compute(request, jobs.select, asked.lang, asked))
-
-
-def _add_computation(job: jobs.Job, takes: type[parameters.Analyzing], shape: Any) -> None:
-    async def compute(request: Request, asked: Any) -> Response:
-        return respond(request, await _compute(request, job, asked.lang, asked, await limited_body(request)))
-
-    compute.__annotations__["asked"] = Annotated[takes, Query()]
-    common = {"name": job.__name__, "response_model": shape}
-    router.add_api_route(f"/{job.__name__}", compute, methods=["GET"], **common)
-    router.add_api_route(
-        f"/{job.__name__}", compute, methods=["POST"], openapi_extra=MECHANISM_BODY, **common
-    )
-
-
-_add_computation(jobs.analyze, parameters.Analyzing, analysis.AnalysisResult)
-_add_computation(jobs.rationalize, parameters.Rationalizing, cures.Rationalized)
-_add_computation(jobs.simulate, parameters.Simulating, list[dict[str, float]] | motion.Simulated)
-
-
-async def _computed_page(
-    request: Request, job: jobs.Job, asked: parameters.PagedByThousands, *need: Any
-) -> Response:
-    """`need` is checked by the caller, so that a refusal does not wait in the queue."""
+async def _computed_page(request: Request, job: jobs.Job, asked: PagedByThousands, *need: Any) -> Response:
+    """`need` is checked by the caller, so that an error does not wait in the queue."""
     page = await _compute(request, job, asked.lang, *need, asked.offset, asked.limit)
     return respond(
         request, page, next_page(request, asked.offset + asked.limit) if page.length == asked.limit else {}
     )
 
 
-@router.get("/atlas", name="atlas", response_model=list[atlas.ChainSummary] | atlas.ChainCount)
-async def enumerate_chains(request: Request, asked: Annotated[parameters.Enumerating, Query()]) -> Response:
+async def chains(request: Request, asked: Any) -> Response:
     """Planar chains or Baranov trusses, or their count."""
-    need = atlas.interactive(
-        atlas.checked_request(**asked.model_dump(exclude={"lang", "offset", "limit", "count"}))
-    )
-    if asked.count:
+    wanted = values_of(ATLAS, asked)
+    only_count = wanted.pop("count")
+    need = atlas.interactive(atlas.checked_request(**wanted))
+    if only_count:
         return respond(request, await _compute(request, atlas.count, asked.lang, need))
     return await _computed_page(request, atlas.page, asked, need)
 
 
-@router.get("/structures", response_model=list[synthesis.StructureSummary])
-async def structures(request: Request, asked: Annotated[parameters.Synthesising, Query()]) -> Response:
+async def structures(request: Request, asked: Any) -> Response:
     """Structures that meet a need."""
-    need = synthesis.checked_need(**asked.model_dump(exclude={"lang", "offset", "limit"}))
+    need = synthesis.checked_need(**values_of(STRUCTURES, asked))
     return await _computed_page(request, synthesis.page, asked, *need)
+
+
+for _operation in map(find_operation, OPERATIONS):
+    if _operation.served:
+        _add_operation(_operation)
+for _kind in entries.LISTS:
+    _add_list(_kind)
+_add("/show/{name:path}", show, model_of(lookup.show, options=[lookup.KIND]), Shown)
+_add("/atlas", chains, model_of(ATLAS, PagedByThousands), list[atlas.ChainSummary] | atlas.ChainCount)
+# Only the command can take an id in place of the number of links.
+_NEED = [replace(each, required=each is LINKS) for each in STRUCTURES.offered("http")]
+_add(
+    "/structures", structures, model_of(STRUCTURES, PagedByThousands, _NEED), list[synthesis.StructureSummary]
+)
 
 
 @router.get("/calc/{name}", response_model=calculators.Calculation)
@@ -160,7 +144,8 @@ async def calc(request: Request, name: str, lang: str = "en") -> Response:
             raise given_twice(key)
     body = await limited_body(request)
     return respond(
-        request, await _compute(request, jobs.calculate, checked_language(lang), name, inputs, body)
+        request,
+        await _compute(request, jobs.calculate, checked_language(lang), name, inputs, body, quick=True),
     )
 
 

@@ -35,7 +35,7 @@ def figure(me, *label):
     return me.page.get_by_test_id("stMetric").filter(has_text=me.say(*label)).get_by_test_id("stMetricValue")
 
 
-def test_a_designer_goes_from_a_motion_to_a_cured_linkage_in_mujoco(visitor):
+def test_a_designer_goes_from_a_motion_to_a_self_aligning_linkage_in_mujoco(visitor):
     me = arrive(visitor, "en")
     expect(me.page.locator(".kb-card b")).to_have_text(["ШК3", "ШЖ3", "ЦК3"])
 
@@ -50,8 +50,8 @@ def test_a_designer_goes_from_a_motion_to_a_cured_linkage_in_mujoco(visitor):
     expect(me.page.get_by_role("heading", name="wiper")).to_be_visible()
     expect(figure(me, "Redundant", "Избыточные")).to_have_text("3")
 
-    me.press("Cure", "Исправление")
-    # A look at a pair that the cure proposes does not lose the upload.
+    me.press("Remove overconstraint", "Устранение избыточных связей")
+    # A look at a pair that the option proposes does not lose the upload.
     me.click(me.page.locator("a[href*='pair?code=']").first)
     expect(me.tab).to_have_title(f"{me.query['code']} · kb")
     with me.answered():
@@ -72,8 +72,8 @@ def test_a_designer_goes_from_a_motion_to_a_cured_linkage_in_mujoco(visitor):
     me.press("MJCF")
     exported = me.download("Download MJCF", "Скачать MJCF")
     assert mujoco.MjModel.from_xml_string(exported.decode()).neq > 0
-    cured = read_bytes(exported, "wiper.xml")
-    assert (cured.name, analyze(cured)["mobility"], analyze(cured)["redundant"]) == ("wiper", 1, 0)
+    aligned = read_bytes(exported, "wiper.xml")
+    assert (aligned.name, analyze(aligned)["mobility"], analyze(aligned)["redundant"]) == ("wiper", 1, 0)
 
 
 def test_a_teacher_goes_from_seven_surfaces_to_a_shared_plot(visitor):

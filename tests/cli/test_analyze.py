@@ -9,7 +9,7 @@ def file(name):
 
 def test_the_table_shows_formulas_loops_and_groups(cli):
     out = cli("analyze", file("stephenson-triad")).out
-    assert "3·(6 − 1) − 2·7 − 0 = 1" in out
+    assert "W = 3n − 2p₅ − p₄ = 3·5 − 2·7 − 0 = 1" in out
     assert "cannot take misalignment about x, about y or along z" in out
     assert "left, plate, right, rod" in out
     assert "Stephenson III" in out

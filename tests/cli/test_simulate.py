@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import math
 import re
 import shlex
 
@@ -37,7 +38,8 @@ def test_a_peak_reaction_leads_to_a_selection(cli):
 
 def test_columns_are_chosen_by_name_owner_or_pattern(cli):
     rows = cli("simulate", FOUR_BAR, "--steps", 1, "--columns", "rocker,C.x,*.ay", "--format", "json").json
-    assert " ".join(rows[0]) == "input rocker.angle rocker.omega rocker.alpha C.x A.ay B.ay C.ay D.ay"
+    of_rocker = "rocker.angle rocker.omega rocker.alpha rocker.direction"
+    assert " ".join(rows[0]) == f"input {of_rocker} C.x A.ay B.ay C.ay D.ay"
     assert "Did you mean rocker.angle" in cli("simulate", FOUR_BAR, "--columns", "rocker.angel").err
 
 
@@ -74,3 +76,48 @@ def test_bad_input_gets_one_message(cli, arguments, words):
     outcome = cli("simulate", *arguments)
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert words in outcome.err
+
+
+def numbers_in(table):
+    rows = table.partition("\n\n")[0].splitlines()[2:]
+    return [[float(cell.replace(",", ".")) for cell in row.split()] for row in rows]
+
+
+def test_the_table_for_people_is_short_and_the_machine_formats_are_whole(cli):
+    assert [row[0] for row in numbers_in(cli("simulate", FOUR_BAR).out)] == list(range(0, 360, 30))
+    assert len(numbers_in(cli("simulate", FOUR_BAR, "--steps", 360).out)) == 360
+    assert len(cli("simulate", FOUR_BAR, "--format", "csv").out.splitlines()) == 361
+
+
+def test_round_off_prints_as_zero(cli):
+    for form in ("table", "csv", "json"):
+        printed = cli("simulate", LOADED, "--steps", 8, "--format", form).out
+        assert not re.search(r"e-1\d|-0\.0*(?![\d])", printed), form
+
+
+@pytest.mark.parametrize("at", [["--at", "30,85"], ["--at", "30", "--at", "85"], ["--at=30°; 85,0"]])
+@pytest.mark.parametrize("speed", [["--speed", "80 rpm"], ["--speed", "80", "об/мин"]])
+def test_rows_at_directions_of_the_crank_at_a_speed_with_units(cli, at, speed):
+    rows = cli("simulate", FOUR_BAR, *at, *speed, "--format", "json").json
+    for row, angle in zip(rows, map(math.radians, (30, 85)), strict=True):
+        assert (row["B.x"], row["B.y"]) == pytest.approx((10 * math.cos(angle), 10 * math.sin(angle)))
+        assert row["B.vy"] == pytest.approx(80 * math.tau / 60 * row["B.x"])
+
+
+def test_a_bare_speed_before_the_mechanism_leaves_it_alone(cli):
+    assert cli("simulate", "--speed", 2, "four-bar", "--summary", "--format", "json").json["speed"] == 2
+
+
+def test_the_second_assembly_is_the_mirror_of_the_first(cli):
+    first, second = (
+        cli("simulate", FOUR_BAR, "--at", 0, "--assembly", n, "--format", "json").json[0] for n in (1, 2)
+    )
+    assert (second["C.x"], second["C.y"]) == pytest.approx((first["C.x"], -first["C.y"]))
+    assert first["C.y"] > 1
+
+
+def test_the_russian_table_has_russian_links_and_decimal_commas(cli):
+    english, russian = (cli("simulate", LOADED, "--lang", lang).out for lang in ("en", "ru"))
+    assert numbers_in(russian) == numbers_in(english)
+    assert all(words in russian for words in ("кривошип", "Уравновешивающий момент", "ω₁"))
+    assert not re.search(r"crank|rod|frame|slider|\d\.\d", re.sub("kb select .*", "", russian))

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 from kb.drawing import graph
+from tests.dashboards.cards import html
 from tests.mechanisms.drawing import built, hinge, joint
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -25,4 +26,5 @@ def test_the_graph_colours_links_by_group_and_keeps_names_as_text():
 def test_the_page_shows_figures_and_words(view, lang, words):
     page = view("mechanism", name="four-bar", lang=lang)
     assert [metric.value for metric in page.metric] == ["1", "1", "0", "3"]
-    assert any(words in text.value for text in page.markdown)
+    assert words in html(page)
+    assert "W = 3n − 2p₅ − p₄ = 3·3 − 2·4 − 0 = 1" in html(page)

@@ -155,12 +155,12 @@ def test_ones_own_mechanism_is_removed_from_its_page_unless_the_dashboard_is_rea
     assert not stored.list_mechanisms(origin="user")
 
 
-def test_a_cure_is_applied_with_one_click_and_undone_with_another(view):
+def test_an_option_is_applied_with_one_click_and_undone_with_another(view):
     app = view("workbench", tab="cure")
-    app.button(key="apply-cure").click().run()
+    app.button(key="apply-option").click().run()
     assert analyze(on_bench(app))["redundant"] == 0
     assert on_bench(app).points == entry("four-bar").points
-    app.button(key="undo_cure").click().run()
+    app.button(key="undo_option").click().run()
     assert on_bench(app).joints == entry("four-bar").joints
 
 

@@ -5,6 +5,7 @@ from base64 import b64decode
 import numpy as np
 import pytest
 
+import kb
 from kb.api import motion
 from kb.api.loading import load
 from kb.drawing.animation import to_html
@@ -75,3 +76,18 @@ def test_a_slider_changes_the_mechanism_and_the_address(view):
 )
 def test_the_page_says_what_stops_a_motion(view, query, kind, words):
     assert any(words in message.value for message in getattr(view("mechanism", tab="motion", **query), kind))
+
+
+def test_the_page_takes_the_options_of_simulate(view):
+    asked = {"speed": "60 rpm", "at": "30; 85", "assembly": "2"}
+    page = facts(view("mechanism", name="four-bar", tab="motion", lang="ru", **asked))
+    rows = kb.simulate("four-bar", speed=2 * np.pi, at=[30, 85], assembly=2)
+    assert "6,2832 рад/с" in page
+    assert "2 из 2" in page
+    assert all(f"{angle:.3f}".replace(".", ",") in page for angle in rows["rocker.direction"])
+    assert not re.search("crank|rocker|coupler|frame", " ".join(re.findall("<t[dh]>(.*?)<", page)))
+
+
+def test_each_freedom_of_a_joint_is_offered_as_an_input(view):
+    offered = view("mechanism", name="rssr", tab="motion").multiselect(key="url:drive").options
+    assert {"A", "B.Rx", "B.Ry", "B.Rz"} <= set(offered)

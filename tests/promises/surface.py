@@ -7,9 +7,16 @@ from operator import getitem
 import typer
 
 import kb
-from kb.api import backup, export, stored
+from kb.api import OPERATIONS, export, find_operation
 from kb.cli.main import build
 from kb.server.app import create_app
+
+
+def arguments(function, name):
+    for place, argument in enumerate(inspect.signature(function).parameters.values()):
+        position = f" at {place}" if argument.kind is argument.POSITIONAL_OR_KEYWORD else ""
+        default = "" if argument.default is argument.empty else f"={argument.default!r}"
+        yield f"python {name}({argument.name}{default}){position}"
 
 
 def python_names():
@@ -17,13 +24,13 @@ def python_names():
         value = getattr(kb, name)
         yield f"python kb.{name}"
         if inspect.isfunction(value):
-            for place, argument in enumerate(inspect.signature(value).parameters.values()):
-                position = f" at {place}" if argument.kind is argument.POSITIONAL_OR_KEYWORD else ""
-                default = "" if argument.default is argument.empty else f"={argument.default!r}"
-                yield f"python kb.{name}({argument.name}{default}){position}"
+            yield from arguments(value, f"kb.{name}")
     for name in ("from_dict", "to_dict", "links", "graph", "notes"):
         if hasattr(kb.Mechanism, name):
             yield f"python kb.Mechanism.{name}"
+    solver = kb.solver("four-bar")
+    for name in ("move", "redrawn"):
+        yield from arguments(getattr(solver, name), f"kb.solver().{name}")
 
 
 def commands(command, path):
@@ -65,13 +72,8 @@ def routes():
 
 def surface():
     schema = export.mechanism_schema()
-    without_routes = {
-        "add": stored.Change,
-        "export": export.Exported,
-        "db prepare": backup.Prepared,
-        "db backup": backup.BackedUp,
-        "db restore": backup.Restored,
-    }
+    operations = map(find_operation, OPERATIONS)
+    without_routes = {each.name: each.result for each in operations if each.result and not each.served}
     return {
         *python_names(),
         *commands(typer.main.get_command(build("--help")), "kb"),

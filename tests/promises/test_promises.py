@@ -1,4 +1,6 @@
 import json
+import math
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -6,8 +8,11 @@ from pathlib import Path
 import pytest
 
 import kb
+from kb import calculators
 from kb.api import backup
+from kb.api import calculators as calculators_api
 from kb.store.schema import revisions
+from tests.examples import run_examples
 from tests.promises.surface import surface
 
 HERE = Path(__file__).parent
@@ -46,3 +51,20 @@ def test_a_released_database_and_its_backup_open_whole(dump, tmp_path, monkeypat
 def test_a_released_file_opens_whole(path):
     mechanism = kb.load(path)
     assert mechanism.to_dict() == descriptions(max(HERE.glob("databases/*.sql")))[mechanism.name]
+
+
+@pytest.mark.parametrize("page", sorted(HERE.glob("manual/*.md")), ids=lambda path: path.stem)
+def test_the_released_manuals_examples_run(page, request, cli, tmp_path, monkeypatch):
+    backup.prepare()
+    request.getfixturevalue("own_database")
+    monkeypatch.chdir(tmp_path)
+    run_examples(page.read_text(encoding="utf-8"), cli)
+
+
+def test_a_calculator_written_after_the_released_manual_works(tmp_path, monkeypatch):
+    (module,) = re.findall(r"```py\n(.*?)```", (HERE / "manual/calculators.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "belt_friction.py").write_text(module, encoding="utf-8")
+    monkeypatch.setattr("kb.calculators.__path__", [*calculators.__path__, str(tmp_path)])
+    answer = kb.calculate("belt-friction", wrap_deg="2 rad")
+    assert answer.outputs["ratio"] == pytest.approx(math.exp(0.6))
+    assert calculators_api.describe("belt-friction")["title"].ru == "Трение ремня"

@@ -77,6 +77,14 @@ SAME_AS_THE_CLI = [
     ("/v1/analyze?name=bennett", "analyze bennett"),
     ("/v1/rationalize?name=four-bar&lock=B&top=3", "rationalize four-bar --lock B --top 3"),
     ("/v1/simulate?name=slider-crank&steps=4", "simulate slider-crank --steps 4"),
+    (
+        "/v1/simulate?name=four-bar&at=30,85&at=120&assembly=2&speed=80rpm",
+        "simulate four-bar --at 30,85,120 --assembly 2 --speed 80rpm",
+    ),
+    (
+        "/v1/select?contact=line,point&material=steel&material=bronze",
+        "select --contact line,point --material steel,bronze",
+    ),
     ("/v1/atlas?links=8", "atlas --links 8"),
     ("/v1/atlas?links=7&baranov=true&count=true", "atlas --links 7 --baranov --count"),
     ("/v1/structures?links=6", "structures --links 6"),
@@ -149,14 +157,17 @@ def test_etags(api):
         ("/v1/show/%00", 404, "Nothing is named"),
         ("/v1/analyze", 400, "as the body"),
         ("/v1/simulate?name=four-bar&steps=100000000", 413, "at most"),
-        ("/v1/simulate?name=four-bar&speed=nan", 400, "'speed'"),
+        ("/v1/simulate?name=four-bar&speed=nan", 400, "speed"),
+        ("/v1/simulate?name=four-bar&at=30&steps=100000", 413, "at most"),
+        ("/v1/simulate?name=four-bar&out=rows.csv", 400, "no parameter 'out'"),
+        ("/v1/structures", 400, "'links' is missing"),
         ("/v1/atlas?links=16&count=true", 413, "up to 14"),
         ("/v1/calc/hooke-joint?shaft_angle_deg=95&input_angle_deg=0", 400, "shaft_angle_deg"),
         ("/v1/calc/hooke-joint?shaft_angle_deg=5&shaft_angle_deg=6", 400, "twice"),
         ("/v2/pairs", 404, "openapi.json"),
     ],
 )
-def test_a_refusal_names_its_cause(api, address, status, words):
+def test_an_error_names_its_cause(api, address, status, words):
     response = api.get(address)
     assert (response.status_code, words in response.json()["detail"]) == (status, True), response.text
 

@@ -4,17 +4,14 @@ from kb.api import analysis
 from kb.api.analysis.report import report
 from kb.api.operation import MECHANISM, TOLERANCE, Outcome, operation
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 _NESTED = ("formulas", "chain", "redundant_constraints")
 
 
 @operation(
     "analyze",
-    Text(
-        "Mobility, redundant constraints and Assur groups of a mechanism.",
-        "Подвижность, избыточные связи и группы Ассура механизма.",
-    ),
+    msg("Mobility, redundant constraints and Assur groups of a mechanism."),
     MECHANISM,
     TOLERANCE,
     result=analysis.AnalysisResult,

@@ -6,44 +6,33 @@ from kb.api.analysis import AnalysisResult, FormulaTerms
 from kb.api.atlas import roman
 from kb.api.report import Facts, Figures, Heading, Link, Notes, Paragraph, Report, Table, link_names
 from kb.model.link_names import link_titles
-from kb.text import Text, join, signed
+from kb.text import Text, join, msg, signed
 
 _MOST_ROWS = 20
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _FIGURES = {
     "mobility": (
-        Text("Mobility", "Число степеней свободы"),
-        Text(
-            "Finite freedoms, idle ones included: found by moving the mechanism and closing its loops again.",
-            "Вместе с местными подвижностями: механизм сдвигается, и контуры замыкаются заново.",
+        msg("Mobility"),
+        msg(
+            "Finite freedoms, idle ones included: found by moving the mechanism and closing its loops again."
         ),
     ),
     "first_order_mobility": (
-        Text("First-order mobility", "Мгновенная подвижность"),
-        Text(
-            "Freedoms of velocity in the drawn pose. It is larger in a singular pose or a shaky structure.",
-            "Число свобод по скоростям в данном положении. Оно больше в особом положении и у мгновенно "
-            "изменяемой системы.",
-        ),
+        msg("First-order mobility"),
+        msg("Freedoms of velocity in the drawn pose. It is larger in a singular pose or a shaky structure."),
     ),
     "idle": (
-        Text("Idle freedoms", "Местные подвижности"),
-        Text(
-            "Spins of a link about its own axis that move nothing else.",
-            "Вращения звена вокруг своей оси, не двигающие остальных.",
-        ),
+        msg("Idle freedoms"),
+        msg("Spins of a link about its own axis that move nothing else."),
     ),
     "redundant": (
-        Text("Redundant constraints", "Избыточные связи"),
-        Text(
-            "Mobility minus Malyshev's count. Each asks for one dimension to be made exactly.",
-            "Подвижность минус значение по Малышеву. Каждая требует точного выполнения одного размера.",
-        ),
+        msg("Redundant constraints"),
+        msg("Mobility minus Malyshev's count. Each asks for one dimension to be made exactly."),
     ),
 }
 _FORMULAS = {
-    "chebyshev": Text("Chebyshev, in the plane", "По Чебышёву, на плоскости"),
-    "malyshev": Text("Malyshev, in space", "По Малышеву, в пространстве"),
+    "chebyshev": msg("Chebyshev, in the plane"),
+    "malyshev": msg("Malyshev, in space"),
 }
 
 
@@ -59,24 +48,19 @@ def figures(answer: AnalysisResult) -> Report:
 
 
 def formulas(answer: AnalysisResult) -> Report:
-    yield Heading(Text("Counting formulas", "Структурные формулы"))
+    yield Heading(msg("Counting formulas"))
     yield Facts(
         [
-            (Text("Links, with the ground", "Число звеньев, включая стойку"), answer["links"]),
-            (Text("Joints", "Число кинематических пар"), answer["joints"]),
-            (Text("Loops", "Число контуров"), answer["loops"]),
-            (Text("Planar", "Плоский механизм"), answer["planar"]),
+            (msg("Links, with the ground"), answer["links"]),
+            (msg("Joints"), answer["joints"]),
+            (msg("Loops"), answer["loops"]),
+            (msg("Planar"), answer["planar"]),
             *((_FORMULAS[name], _formula(x, answer.get(name))) for name, x in answer["formulas"].items()),
         ]
     )
-    legend = [
-        Text(
-            "n counts the moving links, and pₖ the pairs of class k.",
-            "n — число подвижных звеньев, pₖ — число пар класса k.",
-        )
-    ]
+    legend = [msg("n counts the moving links, and pₖ the pairs of class k.")]
     if "c" in answer["formulas"]["malyshev"]["terms"]:
-        legend.append(Text("c counts the couplings.", "c — число связей между парами."))
+        legend.append(msg("c counts the couplings."))
     yield Paragraph(join(" ", legend), "quiet")
 
 
@@ -90,31 +74,35 @@ def _formula(terms: FormulaTerms, value: object) -> str:
 
 def redundancies(answer: AnalysisResult) -> Report:
     if found := answer["redundant_constraints"]:
-        yield Heading(Text("Where the redundant constraints are", "Где находятся избыточные связи"))
-        headings = (Text("Count", "Число"), Text("Where", "Где"))
+        yield Heading(msg("Where the redundant constraints are"))
+        headings = (msg("Count"), msg("Where"))
         yield Table(headings, [(loop["count"], loop["text"]) for loop in found], _MOST_ROWS)
 
 
 def structure(answer: AnalysisResult) -> Report:
-    grouped = (link for group in answer["assur_groups"] for link in group["links"])
-    titles = link_titles([*answer["input_links"], *grouped], answer["name"])
+    titles = _titles(answer)
     if answer["input_links"] or answer["chain"] or answer["assur_groups"]:
-        yield Heading(Text("Structure", "Строение"))
+        yield Heading(msg("Structure"))
     facts: list[tuple[Text, object]] = [
-        (Text("Input links", "Входные звенья"), link_names(answer["input_links"][:_MOST_ROWS], titles))
+        (msg("Input links"), link_names(answer["input_links"][:_MOST_ROWS], titles))
     ]
     if chain := answer["chain"]:
         facts += [
-            (Text("Chain in the atlas", "Цепь в атласе"), _in_atlas(chain["id"], chain["name"])),
-            (Text("Inversion", "Инверсия"), _in_atlas(chain["inversion"], chain["inversion_name"])),
+            (msg("Chain in the atlas"), _in_atlas(chain["id"], chain["name"])),
+            (msg("Inversion"), _in_atlas(chain["inversion"], chain["inversion_name"])),
         ]
     yield Facts(facts)
-    yield Table(
+    yield assur_groups(answer)
+
+
+def assur_groups(answer: AnalysisResult) -> Table:
+    titles = _titles(answer)
+    return Table(
         (
-            Text("Assur group", "Группа Ассура"),
-            Text("Class", "Класс"),
-            Text("Order", "Порядок"),
-            Text("Links", "Звенья"),
+            msg("Assur group"),
+            msg("Class"),
+            msg("Order"),
+            msg("Links"),
         ),
         [
             (number, roman(group["class"]), group["order"], link_names(group["links"], titles))
@@ -122,6 +110,11 @@ def structure(answer: AnalysisResult) -> Report:
         ],
         _MOST_ROWS,
     )
+
+
+def _titles(answer: AnalysisResult) -> dict[str, Text]:
+    grouped = (link for group in answer["assur_groups"] for link in group["links"])
+    return link_titles([*answer["input_links"], *grouped], answer["name"])
 
 
 def _in_atlas(code: str, name: Text | None) -> Link:

@@ -14,7 +14,7 @@ from kb.atlas.chain import Chain
 from kb.atlas.names import names
 from kb.atlas.request import Request, checked_request, whole_number
 from kb.errors import LimitError
-from kb.text import Text, counted
+from kb.text import Text, msg, plural
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -93,15 +93,11 @@ def count(
 
 def count_in_words(request: Request, totals: ChainCount) -> Text:
     if request.dof:
-        found = counted(totals["count"], ("chain", "chains"), ("цепь", "цепи", "цепей"))
-        inversions = counted(
-            totals["inversions"], ("inversion", "inversions"), ("инверсия", "инверсии", "инверсий")
-        )
+        found = plural("{n} chain", "{n} chains", totals["count"])
+        inversions = plural("{n} inversion", "{n} inversions", totals["inversions"])
     else:
-        trusses = ("ферма Баранова", "фермы Баранова", "ферм Баранова")
-        groups = ("группа Ассура", "группы Ассура", "групп Ассура")
-        found = counted(totals["count"], ("Baranov truss", "Baranov trusses"), trusses)
-        inversions = counted(totals["inversions"], ("Assur group", "Assur groups"), groups)
+        found = plural("{n} Baranov truss", "{n} Baranov trusses", totals["count"])
+        inversions = plural("{n} Assur group", "{n} Assur groups", totals["inversions"])
     return found + ", " + inversions
 
 
@@ -115,11 +111,11 @@ def store(
     found = list(islice(enumeration.list_chains(request, executor, progress), MAX_STORED + 1))
     if len(found) > MAX_STORED:
         raise LimitError(
-            "At most {most} chains are stored at a time. "
-            "Narrow them with --assortment, or write them to a file.",
-            "За один раз сохраняется не более {most} цепей. "
-            "Сузьте выбор через --assortment или выведите их в файл.",
-            most=MAX_STORED,
+            msg(
+                "At most {most} chains are stored at a time. "
+                "Narrow them with --assortment, or write them to a file.",
+                most=MAX_STORED,
+            )
         )
     with writing("atlas") as session:
         add_chains(session, (chain for chain, _ in found))
@@ -130,9 +126,10 @@ def interactive(request: Request) -> Request:
     """The request, if it is small enough for a server or a page to answer at once."""
     if request.links > MAX_PAGED_LINKS:
         raise LimitError(
-            "Here the atlas goes up to {limit} links. For more, use the command kb atlas.",
-            "Здесь атлас доступен до {limit} звеньев. Для большего числа используйте команду kb atlas.",
-            limit=MAX_PAGED_LINKS,
+            msg(
+                "Here the atlas goes up to {limit} links. For more, use the command kb atlas.",
+                limit=MAX_PAGED_LINKS,
+            )
         )
     return request
 
@@ -140,9 +137,7 @@ def interactive(request: Request) -> Request:
 def checked_page(offset: int, limit: int) -> tuple[int, int]:
     if whole_number(limit, "limit", least=1) > MAX_PAGE:
         raise LimitError(
-            "A page holds at most {most} entries; ask for the rest with offset.",
-            "На странице не более {most} записей; остальные запросите через offset.",
-            most=MAX_PAGE,
+            msg("A page holds at most {most} entries; ask for the rest with offset.", most=MAX_PAGE)
         )
     return whole_number(offset, "offset", least=0), int(limit)
 

@@ -5,7 +5,7 @@ from kb.api.atlas.shapes import ChainSummary, MechanismOnChain, ShownChain, Stor
 from kb.atlas.chain import Chain
 from kb.atlas.names import id_named, inversion_id, names
 from kb.errors import NotFoundError, did_you_mean, quoted
-from kb.text import Text
+from kb.text import Text, msg
 
 
 def summary(chain: Chain, inversions: int) -> ChainSummary:
@@ -70,12 +70,13 @@ def find_chain(name: str) -> tuple[Chain, int | None]:
     chain = parse_id(chain_id)
     if chain is None or (marked and ground not in map(str, range(chain.links))):
         raise NotFoundError(
-            "There is no chain or inversion {name}.{hint} kb atlas lists the ids, such as 6-ab220.",
-            "Цепи или инверсии {name} нет.{hint} Идентификаторы вида 6-ab220 выводит команда kb atlas.",
-            name=quoted(name),
-            hint=did_you_mean(
-                name, [word for key, text in names().items() for word in (key, text.en, text.ru)]
-            ),
+            msg(
+                "There is no chain or inversion {name}.{hint} kb atlas lists the ids, such as 6-ab220.",
+                name=quoted(name),
+                hint=did_you_mean(
+                    name, [word for key, text in names().items() for word in (key, text.en, text.ru)]
+                ),
+            )
         )
     return chain, int(ground) if marked else None
 
@@ -101,9 +102,7 @@ def show(name: str) -> ShownChain:
         ]
     too_large = chain.dof > 0 and chain.links > MAX_LETTERED_LINKS
     drives = {} if too_large else drives_of(chain, list(alike))
-    note = Text(
-        "Assur groups are given for up to {n} links.", "Группы Ассура приводятся для цепей до {n} звеньев."
-    )
+    note = msg("Assur groups are given for up to {n} links.")
     ids = {lowest: inversion_id(chain.id, lowest) for lowest in alike}
     return {
         "kind": "chain",

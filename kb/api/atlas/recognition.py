@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from kb.api.atlas.shapes import ChainOfMechanism
 from kb.atlas.names import names
 from kb.errors import quoted
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -36,15 +36,11 @@ def chain_notes(mechanism: "Mechanism") -> list[Text]:
     inversions = [place.inversion for place in places_when_split(mechanism)] if hinges else []
     if not inversions:
         return []
-    note = Text(
+    note = msg(
         "The atlas has no chain with a compound hinge ({hinges}). Drawn apart into simple hinges, "
-        "the mechanism becomes {inversions}.",
-        "Цепей со сложными шарнирами ({hinges}) в атласе нет. Если заменить каждый простыми, "
-        "получится {inversions}.",
+        "the mechanism becomes {inversions}."
     )
     named = [names()[key] + f" ({key})" if key in names() else key for key in inversions[:_MOST_NAMED]]
     if len(inversions) > _MOST_NAMED:
-        named.append(Text("another ({n} in all)", "другая инверсия (всего их {n})").format(n=len(inversions)))
-    return [
-        note.format(hinges=join(", ", map(quoted, hinges)), inversions=join(Text(" or ", " или "), named))
-    ]
+        named.append(msg("another ({n} in all)", n=len(inversions)))
+    return [note.format(hinges=join(", ", map(quoted, hinges)), inversions=join(msg(" or "), named))]

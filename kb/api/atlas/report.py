@@ -2,22 +2,22 @@
 
 from kb.api.atlas import ChainSummary, ShownChain, formula
 from kb.api.report import Facts, Heading, Notes, Report, Table
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 COLUMNS: dict[str, Text | str] = {
     "id": "id",
-    "links": Text("links", "звеньев"),
-    "dof": Text("mobility", "подвижность"),
-    "assortment": Text("assortment", "состав"),
-    "inversions": Text("inversions", "инверсий"),
-    "name": Text("name", "название"),
+    "links": msg("links"),
+    "dof": msg("mobility"),
+    "assortment": msg("assortment"),
+    "inversions": msg("inversions"),
+    "name": msg("name"),
 }
 GROUP_COLUMNS: dict[str, Text | str] = {
     "id": "id",
-    "links": Text("links", "звеньев"),
-    "class": Text("class", "класс"),
-    "order": Text("order", "порядок"),
-    "name": Text("name", "название"),
+    "links": msg("links"),
+    "class": msg("class"),
+    "order": msg("order"),
+    "name": msg("name"),
 }
 
 
@@ -26,32 +26,32 @@ def hinges(entry: ChainSummary) -> str:
 
 
 def shown(answer: ShownChain) -> Report:
-    kind = Text("Chain", "Цепь") if answer["dof"] else Text("Baranov truss", "Ферма Баранова")
+    kind = msg("Chain") if answer["dof"] else msg("Baranov truss")
     yield Heading(join(": ", filter(None, (kind + f" {answer['id']}", answer["name"]))))
     yield Facts(
         [
             (COLUMNS["links"], answer["links"]),
             (COLUMNS["dof"], answer["dof"]),
-            (Text("binary, ternary… links", "двух-, трёхпарных… звеньев"), answer["assortment"]),
-            (Text("fractionated", "есть разделяющее звено"), answer["fractionated"]),
-            (Text("planar graph", "граф планарен"), answer["planar"]),
-            (Text("hinges", "шарниры"), hinges(answer)),
+            (msg("binary, ternary… links"), answer["assortment"]),
+            (msg("fractionated"), answer["fractionated"]),
+            (msg("planar graph"), answer["planar"]),
+            (msg("hinges"), hinges(answer)),
             ("graph6", answer["graph6"]),
         ]
     )
     yield Table(
         (
-            Text("inversion", "инверсия"),
+            msg("inversion"),
             COLUMNS["name"],
-            Text("ground", "стойка"),
-            Text("inputs and Assur groups", "входные звенья и группы Ассура"),
-            Text("mechanisms", "механизмы"),
+            msg("ground"),
+            msg("inputs and Assur groups"),
+            msg("mechanisms"),
         ),
         (
             (
                 inversion["id"],
                 inversion["name"],
-                join(Text(" or ", " или "), map(str, inversion["alike"])),
+                join(msg(" or "), map(str, inversion["alike"])),
                 "\n".join(formula(drive["inputs"], drive["assur_groups"]) for drive in inversion["drives"]),
                 "\n".join(
                     found["name"] for found in answer["mechanisms"] if found["inversion"] == inversion["id"]

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from kb.api.calculators.entries import Value, describe, linked_to, list_calculators, show
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 if TYPE_CHECKING:
     from kb.calculators.core.declaration import Case
@@ -105,11 +105,7 @@ def sweep(
     values = swept_values(swept, rule, start, end, points)
     checked = _case(name, fixed | {swept: next(filter(rule.holds, values), values[0])}, example)
     if swept not in checked.values:
-        raise refusal(
-            swept,
-            "it is not used in this case, so sweeping it changes nothing.",
-            "в этом случае величина не используется, и её перебор ничего не меняет.",
-        )
+        raise refusal(swept, msg("it is not used in this case, so sweeping it changes nothing."))
     answers: list[tuple[Given, list[Text]]] = []
     for value in values:
         try:
@@ -149,11 +145,12 @@ def curves(name: str, inputs: Given, plot: str | None = None, example: bool = Fa
     drawn = {each.name: each for each in plots(name, inputs, example) if each.curves or each.contours}
     if plot is not None and plot not in drawn:
         raise NotFoundError(
-            "There is no plot {name}.{hint} The plots are {known}.",
-            "Графика {name} нет.{hint} Графики: {known}.",
-            name=quoted(plot),
-            hint=did_you_mean(plot, drawn),
-            known=", ".join(drawn),
+            msg(
+                "There is no plot {name}.{hint} The plots are {known}.",
+                name=quoted(plot),
+                hint=did_you_mean(plot, drawn),
+                known=", ".join(drawn),
+            )
         )
     return [row for each in drawn.values() if plot in (None, each.name) for row in each.rows()]
 
@@ -162,11 +159,6 @@ def export(name: str, inputs: Given, extension: str, example: bool = False) -> b
     """A file that the calculator makes, such as the cam's `dxf`."""
     case = _case(name, inputs, example)
     if extension not in case.calculator.exports:
-        raise KbError(
-            "{name} makes no {kind} file.",
-            "{name} не создаёт файлов {kind}.",
-            name=name,
-            kind=quoted(extension),
-        )
+        raise KbError(msg("{name} makes no {kind} file.", name=name, kind=quoted(extension)))
     case.result()
     return case.export(extension)

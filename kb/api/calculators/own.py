@@ -8,7 +8,7 @@ from kb.api.calculators import Calculation, Given, calculation
 from kb.calculators.core.declaration import Calculator, Result
 from kb.calculators.core.inputs import number
 from kb.errors import check_known
-from kb.text import Text, verbatim
+from kb.text import Text, msg, verbatim
 
 _RULES = ("default", "above", "at_least", "below", "at_most", "whole")
 
@@ -19,11 +19,13 @@ def own_calculator(
     """The function returns its outputs by name, and may add a list of `warnings`."""
     for rules in inputs.values():
         for rule in rules:
-            check_known(rule, _RULES, Text("rule", "правила"))
+            check_known(rule, _RULES, msg("rule"))
 
     def compute(values: Any) -> Result:
         outputs = dict(function(**vars(values)))
-        warnings = [each if isinstance(each, Text) else verbatim(each) for each in outputs.pop("warnings", ())]
+        warnings = [
+            each if isinstance(each, Text) else verbatim(each) for each in outputs.pop("warnings", ())
+        ]
         return Result(outputs, warnings)
 
     name, nothing = function.__name__.replace("_", "-"), verbatim("")

@@ -8,16 +8,16 @@ from typing import Any
 from kb.api.calculators import Calculation, Sweep, describe
 from kb.api.calculators.entries import Described, InputRule, Link, Shown, command_for
 from kb.api.report import Column, Facts, Heading, Hint, Notes, Numbers, Paragraph, Report, Table, worded
-from kb.text import Text, decimal, join
+from kb.text import Text, decimal, join, msg, msg_in
 
-NO_CALCULATION = Text("no calculation", "без расчёта")
+NO_CALCULATION = msg("no calculation")
 LIST_COLUMNS = {
-    "name": Text("Name", "Имя"),
-    "title": Text("Title", "Название"),
-    "subject_title": Text("Subject", "Раздел"),
-    "has_calculation": Text("Calculates", "Есть расчёт"),
+    "name": msg("Name"),
+    "title": msg("Title"),
+    "subject_title": msg("Subject"),
+    "has_calculation": msg("Calculates"),
 }
-_OUTPUT = Text("Output", "Результат")
+_OUTPUT = msg("Output")
 _LATEX_WORDS = {
     "quad": "  ",
     "left": "",
@@ -61,8 +61,10 @@ def links(linked: Iterable[Link]) -> Report:
     """For a pair's or a mechanism's entry."""
     for place, link in enumerate(linked):
         if not place:
-            yield Heading(Text("Calculators", "Калькуляторы"))
-        yield Paragraph(link["title"] if link["has_calculation"] else link["title"] + " (" + NO_CALCULATION + ")")
+            yield Heading(msg("Calculators"))
+        yield Paragraph(
+            link["title"] if link["has_calculation"] else link["title"] + " (" + NO_CALCULATION + ")"
+        )
         yield Paragraph(f"    {link['command']}", "command")
 
 
@@ -73,21 +75,31 @@ def calculation(answer: Calculation) -> Report:
     typed = (f"{key}={worded(value, 'en').replace(' ', ',')}" for key, value in answer["inputs"].items())
     yield Paragraph(" ".join(typed), "quiet")
     yield Table(
-        (_OUTPUT, Text("Value", "Значение"), "", ""),
-        [(x["name"], outputs[x["name"]], x["unit"], x["label"]) for x in described["outputs"] if x["name"] in outputs],
+        (_OUTPUT, msg("Value"), "", ""),
+        [
+            (x["name"], outputs[x["name"]], x["unit"], x["label"])
+            for x in described["outputs"]
+            if x["name"] in outputs
+        ],
     )
     if (table := answer.get("table")) and table["rows"]:
         yield Heading(table["title"])
         yield Table.of(table["columns"], table["rows"])
-    warning = Text("Warning: {note}", "Внимание: {note}")
-    yield Notes([warning.format(note=note) if note in answer["warnings"] else note for note in answer["notes"]])
+    warning = msg("Warning: {note}")
+    yield Notes(
+        [warning.format(note=note) if note in answer["warnings"] else note for note in answer["notes"]]
+    )
 
 
 def sweep(answer: Sweep) -> Report:
     rows: list[Any] = answer["rows"]
     yield _numbers([key for key in rows[0] if key != "notes"], rows)
     swept = answer["swept"]
-    notes = [join("", (swept, "=", decimal(row[swept], "z.6g"), ": ", note)) for row in rows for note in row["notes"]]
+    notes = [
+        join("", (swept, "=", decimal(row[swept], "z.6g"), ": ", note))
+        for row in rows
+        for note in row["notes"]
+    ]
     yield Notes([*notes, *answer["notes"]])
 
 
@@ -104,8 +116,8 @@ def _numbers(keys: list[str], rows: Iterable[Mapping[str, Any]]) -> Numbers:
 
 def _when_left_out(rule: InputRule) -> object:
     if rule["required"]:
-        return Text("required", "обязательна")
-    return Text("optional", "необязательна") if rule["default"] is None else rule["default"]
+        return msg("required")
+    return msg("optional") if rule["default"] is None else rule["default"]
 
 
 def _meaning(rule: InputRule) -> Text:
@@ -120,61 +132,61 @@ def explanation(described: Described) -> Report:
         yield from _usage(described)
         yield from _method(described)
     else:
-        yield Heading(Text("A qualitative record: no calculation", "Качественная запись: расчёта нет"))
+        yield Heading(msg("A qualitative record: no calculation"))
         yield Notes(described["findings"])
-    yield Heading(Text("Source", "Источник"))
+    yield Heading(msg("Source"))
     yield Paragraph(described["citation"])
     if described["has_calculation"]:
         yield Facts(
             [
-                (Text("The source's", "Из источника"), described["from_source"]),
-                (Text("Ours", "Наше"), described["ours"]),
+                (msg("The source's"), described["from_source"]),
+                (msg_in("explanation", "Ours"), described["ours"]),
             ]
         )
 
 
 def _usage(described: Described) -> Report:
-    meaning, unit = Text("Meaning", "Смысл"), Text("Unit", "Единица")
+    meaning, unit = msg("Meaning"), msg("Unit")
     yield Table(
-        (Text("Input", "Величина"), meaning, unit, Text("Allowed", "Допускается"), Text("Default", "По умолчанию")),
+        (msg("Input"), meaning, unit, msg("Allowed"), msg("Default")),
         [(r["name"], _meaning(r), r["unit"], r["allowed"], _when_left_out(r)) for r in described["inputs"]],
     )
     yield Table.of({"name": _OUTPUT, "label": meaning, "unit": unit}, described["outputs"])
-    yield Heading(Text("Example", "Пример"))
+    yield Heading(msg("Example"))
     defaults = {rule["name"]: rule["default"] for rule in described["inputs"]}
     changed = {key: value for key, value in described["example"].items() if value != defaults[key]}
     yield Paragraph(command_for(described["name"], changed), "command")
-    more = Text("More: --example, --sweep KEY=FROM..TO, --curves", "Ещё: --example, --sweep ИМЯ=ОТ..ДО, --curves")
+    more = msg("More: --example, --sweep KEY=FROM..TO, --curves")
     yield Hint(more + ", --dxf FILE" * ("dxf" in described["exports"]))
 
 
 def _method(described: Described) -> Report:
     for origin, title in (
-        ("source", Text("The source's formulas", "Формулы источника")),
-        ("ours", Text("Our formulas", "Наши формулы")),
+        ("source", msg("The source's formulas")),
+        ("ours", msg("Our formulas")),
     ):
         if formulas := [each["latex"] for each in described["formulas"] if each["origin"] == origin]:
             yield Heading(title)
             yield from (Paragraph(f"  {plain_formula(latex)}") for latex in formulas)
-    yield Heading(Text("Assumptions", "Допущения"))
+    yield Heading(msg("Assumptions"))
     yield Notes(described["assumptions"])
 
 
 def shown(answer: Shown) -> Report:
     yield from explanation(answer)
     if answer["errata"]:
-        yield Heading(Text("Differences from the source", "Отличия от источника"))
+        yield Heading(msg("Differences from the source"))
     columns = {
-        "printed": Text("Printed", "Напечатано"),
-        "ours": Text("Ours", "У нас"),
-        "reason": Text("Why", "Почему"),
+        "printed": msg("Printed"),
+        "ours": msg("Ours"),
+        "reason": msg("Why"),
     }
     yield Table.of(columns, answer["errata"])
-    yield Heading(Text("Links", "Связи"))
+    yield Heading(msg_in("shown", "Links"))
     yield Facts(
         [
-            (Text("Pairs", "Пары"), answer["pairs"]),
-            (Text("Mechanisms", "Механизмы"), answer["mechanisms"]),
-            (Text("See also", "См. также"), answer["related"]),
+            (msg("Pairs"), answer["pairs"]),
+            (msg("Mechanisms"), answer["mechanisms"]),
+            (msg("See also"), answer["related"]),
         ]
     )

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from kb.errors import KbError, NotFoundError, did_you_mean, not_whole, quoted
-from kb.text import Text
+from kb.text import msg, verbatim
 
 # A kind's function in `kb.api`.
 LISTS = {
@@ -54,11 +54,12 @@ def list_kind(typed: str) -> str:
     kind = _RUSSIAN_KINDS.get(word, word)
     if kind not in LISTS:
         raise NotFoundError(
-            "There is no list {kind}.{hint} The lists are: {kinds}.",
-            "Списка {kind} нет.{hint} Есть списки: {kinds}.",
-            kind=quoted(typed),
-            hint=did_you_mean(word, LISTS),
-            kinds=", ".join(LISTS),
+            msg(
+                "There is no list {kind}.{hint} The lists are: {kinds}.",
+                kind=quoted(typed),
+                hint=did_you_mean(word, LISTS),
+                kinds=", ".join(LISTS),
+            )
         )
     return kind
 
@@ -68,11 +69,7 @@ def listing(kind: str, everything: bool = False, **filters: Any) -> list[Any]:
     kind = list_kind(kind)
     filters = {name: value for name, value in filters.items() if value is not None}
     if filters.keys() - (_FILTERS if kind == "mechanisms" else ()):
-        raise KbError(
-            "Only mechanisms can be filtered, and only by {known}.",
-            "Фильтры действуют только для списка mechanisms, и только такие: {known}.",
-            known=", ".join(_FILTERS),
-        )
+        raise KbError(msg("Only mechanisms can be filtered, and only by {known}.", known=", ".join(_FILTERS)))
     filters = {name: _filter_value(name, value) for name, value in filters.items()}
     if "search" in filters:
         filters["text"] = filters.pop("search")
@@ -94,10 +91,7 @@ def show(name: str, kind: str | None = None) -> dict[str, Any]:
     if kind is not None:
         if kind not in SHOWN:
             raise KbError(
-                "The kind is one of {kinds}, not {kind}.",
-                "Вид записи — один из {kinds}, а не {kind}.",
-                kinds=", ".join(SHOWN),
-                kind=quoted(kind),
+                msg("The kind is one of {kinds}, not {kind}.", kinds=", ".join(SHOWN), kind=quoted(kind))
             )
         return _linked(from_api(SHOWN[kind])(name))
     loose = None
@@ -142,8 +136,9 @@ def _unknown(name: str) -> NotFoundError:
     theory = stored_theory()
     hint = did_you_mean(name, [*names, *(pair.slug for pair in theory.pairs)])
     return NotFoundError(
-        "Nothing is named {name}.{hint} kb search looks through the descriptions too.",
-        "Записи {name} нет.{hint} Команда kb search ищет и по описаниям.",
-        name=quoted(name),
-        hint=hint if hint != Text("", "") else nearest_codes(name, theory.pairs, also=theory.complexes),
+        msg(
+            "Nothing is named {name}.{hint} kb search looks through the descriptions too.",
+            name=quoted(name),
+            hint=hint if hint != verbatim("") else nearest_codes(name, theory.pairs, also=theory.complexes),
+        )
     )

@@ -25,7 +25,7 @@ from kb.model.mechanism import Mechanism
 from kb.simulation.options import positions_of
 from kb.simulation.simulation import Simulation
 from kb.simulation.table import Table
-from kb.text import Text, printable
+from kb.text import msg, printable
 
 MAX_SERVED_LINK_STEPS = 50_000
 USUAL_STEPS, ROWS_FOR_PEOPLE = 360, 12
@@ -34,21 +34,16 @@ _EXTENSIONS = (".csv", ".dxf", ".svg", ".html")
 STEPS = Option(
     "steps",
     int,
-    Text("Rows", "Число положений"),
-    Text(
-        "The number of rows: 360 unless told, and 12 in the table for people.",
-        "Число положений: по умолчанию 360, а в таблице для чтения 12.",
-    ),
+    msg("Rows"),
+    msg("The number of rows: 360 unless told, and 12 in the table for people."),
 )
 AT = Option(
     "at",
     Quantity,
-    Text("Positions of the input", "Положения входного звена"),
-    Text(
+    msg("Positions of the input"),
+    msg(
         "Rows at these directions of the input link, in degrees from +x, in place of even steps. "
-        "For a slide, its travel; for a cylinder, its length from pin to pin.",
-        "Положения при этих углах φ₁ входного звена, в градусах от оси x, вместо равных шагов. "
-        "Для ползуна это перемещение, для цилиндра — длина между шарнирами.",
+        "For a slide, its travel; for a cylinder, its length from pin to pin."
     ),
     many=True,
     metavar="30,85",
@@ -56,38 +51,29 @@ AT = Option(
 ASSEMBLY = Option(
     "assembly",
     int,
-    Text("Assembly", "Вариант сборки"),
-    Text(
-        "Which assembly of a planar linkage to move. The first is the drawn one, or else the open one.",
-        "Вариант сборки плоского рычажного механизма. Первый — как на чертеже, а без чертежа — открытый.",
-    ),
+    msg("Assembly"),
+    msg("Which assembly of a planar linkage to move. The first is the drawn one, or else the open one."),
 )
 SPEED = Option(
     "speed",
     Quantity,
-    Text("Speed of the input", "Скорость входного звена"),
-    Text(
-        "The speed of the input, such as 80 rpm. A bare number is in rad/s, or in units/s if it slides.",
-        "Скорость входного звена, например 80 об/мин. Число без единиц — в рад/с, а для ползуна в ед./с.",
-    ),
+    msg("Speed of the input"),
+    msg("The speed of the input, such as 80 rpm. A bare number is in rad/s, or in units/s if it slides."),
     default=1.0,
 )
 DRIVE = Option(
     "drive",
     str,
-    Text("Driven joints", "Ведущие пары"),
-    Text(
-        "Drive these joints instead of those in the file. A.Tx is one freedom of a joint that has several.",
-        "Сделать ведущими эти пары вместо указанных в файле. A.Tx — одна из нескольких подвижностей пары.",
-    ),
+    msg("Driven joints"),
+    msg("Drive these joints instead of those in the file. A.Tx is one freedom of a joint that has several."),
     many=True,
     metavar="A,B.Tx",
 )
 COLUMNS = Option(
     "columns",
     str,
-    Text("Columns", "Столбцы"),
-    Text("Only these: C,rocker.angle,'*.effort'.", "Только эти столбцы: C,rocker.angle,'*.effort'."),
+    msg("Columns"),
+    msg("Only these: C,rocker.angle,'*.effort'."),
     many=True,
     metavar="NAMES",
     interfaces=CLI,
@@ -95,20 +81,14 @@ COLUMNS = Option(
 SUMMARY = Option(
     "summary",
     bool,
-    Text(
-        "Print limits, dead points, angles and peak forces instead of the rows",
-        "Вместо строк вывести пределы, мёртвые положения, углы и наибольшие силы",
-    ),
+    msg("Print limits, dead points, angles and peak forces instead of the rows"),
     default=False,
     interfaces=CLI,
 )
 WITH_SUMMARY = Option(
     "with_summary",
     bool,
-    Text(
-        "Answer with the summary and notes too, the rows under `rows`",
-        "Добавить в ответ сводку и примечания; строки будут в `rows`",
-    ),
+    msg("Answer with the summary and notes too, the rows under `rows`"),
     default=False,
     parameter="summary",
     interfaces=("http",),
@@ -116,10 +96,7 @@ WITH_SUMMARY = Option(
 FILES = Option(
     "out",
     Path,
-    Text(
-        "Write the rows (.csv), the paths (.dxf, .svg) or the animation (.html), and print the summary",
-        "Записать строки (.csv), траектории (.dxf, .svg) или анимацию (.html) и вывести сводку",
-    ),
+    msg("Write the rows (.csv), the paths (.dxf, .svg) or the animation (.html), and print the summary"),
     many=True,
     metavar="FILE",
     interfaces=CLI,
@@ -130,19 +107,12 @@ def _check_served(asked: Mapping[str, Any]) -> None:
     mechanism = asked["mechanism"]
     most = MAX_SERVED_LINK_STEPS // (len(mechanism.links) + len(mechanism.points))
     if max(asked["steps"] or USUAL_STEPS, len(_positions(asked["at"], mechanism) or ())) > most:
-        raise LimitError(
-            "The server simulates this mechanism in at most {most} steps.",
-            "Сервер рассчитывает этот механизм не более чем в {most} положениях.",
-            most=most,
-        )
+        raise LimitError(msg("The server simulates this mechanism in at most {most} steps.", most=most))
 
 
 @operation(
     "simulate",
-    Text(
-        "Positions, velocities, accelerations and forces over the sweep of the input.",
-        "Положения, скорости, ускорения и силы за ход входного звена.",
-    ),
+    msg("Positions, velocities, accelerations and forces over the sweep of the input."),
     *(MECHANISM, STEPS, AT, ASSEMBLY, SPEED, DRIVE, COLUMNS, SUMMARY, WITH_SUMMARY, FILES, FORCE, TOLERANCE),
     *(PRINTED_AS, LANGUAGE),
     result=list[dict[str, float]] | motion.Simulated,
@@ -176,7 +146,7 @@ def simulate(
     answer = motion.summary(solved)
     for path in out or ():
         _write(solved, table, path, force, lang)
-        answer["notes"] = [*answer["notes"], Text("Wrote {file}.", "Записан файл {file}.").format(file=path)]
+        answer["notes"] = [*answer["notes"], msg("Wrote {file}.", file=path)]
     if summary or out:
         return Outcome(answer, report.summary(solved, answer))
     data = {**answer, "rows": list(motion.rows(table))} if with_summary else motion.rows(table)
@@ -197,10 +167,11 @@ def _split(given: Sequence[str] | None, whole: Collection[str]) -> list[str]:
 def _check_extension(path: Path) -> None:
     if path.suffix.lower() not in _EXTENSIONS:
         raise KbError(
-            "--out {name}: the extension is one of {known}.",
-            "--out {name}: возможны расширения {known}.",
-            name=quoted(path),
-            known=" ".join(_EXTENSIONS),
+            msg(
+                "--out {name}: the extension is one of {known}.",
+                name=quoted(path),
+                known=" ".join(_EXTENSIONS),
+            )
         )
 
 

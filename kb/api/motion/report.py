@@ -10,7 +10,7 @@ from kb.api.report import Column, Facts, Hint, Link, Notes, Numbers, Report, Tab
 from kb.model.link_names import link_titles
 from kb.simulation.simulation import Simulation
 from kb.simulation.table import Table as Columns
-from kb.text import Text, decimal, figure, join, verbatim
+from kb.text import Text, decimal, figure, join, msg, msg_in, verbatim
 from kb.units import unit_sign
 
 Titles = Mapping[str, Text]
@@ -21,19 +21,23 @@ _LEAST_LOAD = 1e-3
 """Newtons. No pair needs choosing for less."""
 _UNITS = {
     **dict.fromkeys(("angle", "direction", "transmission"), verbatim("°")),
-    "omega": Text("rad/s", "рад/с"),
-    "alpha": Text("rad/s²", "рад/с²"),
+    "omega": msg("rad/s"),
+    "alpha": msg("rad/s²"),
     **dict.fromkeys(("x", "y", "z", "length"), verbatim("{length}")),
-    **dict.fromkeys(("vx", "vy", "vz"), Text("{length}/s", "{length}/с")),
-    **dict.fromkeys(("ax", "ay", "az"), Text("{length}/s²", "{length}/с²")),
+    **dict.fromkeys(("vx", "vy", "vz"), msg("{length}/s")),
+    **dict.fromkeys(("ax", "ay", "az"), msg("{length}/s²")),
     **dict.fromkeys(("fx", "fy", "fz"), EFFORT_UNITS["N"]),
     **dict.fromkeys(("mx", "my", "mz"), EFFORT_UNITS["N·m"]),
 }
 _OF_LINKS = {"angle": "Δφ", "direction": "φ", "omega": "ω", "alpha": "ε"}
-_SYMBOLS = _OF_LINKS | {"transmission": "μ", "length": "l"} | {f"{x}{y}": f"{x.upper()}{y}" for x in "fm" for y in "xyz"}
+_SYMBOLS = (
+    _OF_LINKS
+    | {"transmission": "μ", "length": "l"}
+    | {f"{x}{y}": f"{x.upper()}{y}" for x in "fm" for y in "xyz"}
+)
 _EFFORTS = {
-    "N·m": Text("Driving torque at {joint}", "Уравновешивающий момент в паре {joint}"),
-    "N": Text("Driving force at {joint}", "Уравновешивающая сила в паре {joint}"),
+    "N·m": msg("Driving torque at {joint}"),
+    "N": msg("Driving force at {joint}"),
 }
 
 
@@ -42,11 +46,9 @@ def report(solved: Simulation, answer: Summary, chosen: Columns | None) -> Repor
     yield from summary(solved, answer)
     if chosen is None:
         yield Hint(
-            Text(
+            msg(
                 "These are the main columns. Choose others with --columns and the rows with --steps or --at, "
-                "or get all with --format csv.",
-                "Показаны основные столбцы. Другие выбирает --columns, положения задают --steps и --at, "
-                "всё сразу даёт --format csv.",
+                "or get all with --format csv."
             )
         )
 
@@ -69,14 +71,21 @@ def main_columns(solved: Simulation) -> Columns:
         always = [f"{link}.direction" for link in leaders] + always
         angles = [f"{x}.direction" if f"{x}.direction" in table.names else f"{x}.angle" for x in followers]
         names = angles + [f"{link}.{x}" for x in ("omega", "alpha") for link in followers] + names
-        names += [f"{name}.{rate}{x}" for name in reversed(mechanism.joints) for rate in ("", "v", "a") for x in axes]
+        names += [
+            f"{name}.{rate}{x}"
+            for name in reversed(mechanism.joints)
+            for rate in ("", "v", "a")
+            for x in axes
+        ]
     else:
         names += [f"{link}.angle" for link in reversed(followers)]
     names += [f"{name}.{x}" for name in reversed(mechanism.joints) for x in axes]
     names += [f"{link}.angle" for link in leaders]
     present = set(table.names)
     changing = [name for name in names if name in present and _moves(table, name)] or names
-    chosen = list(dict.fromkeys(name for name in (*always, *changing) if name in present))[: _MOST_COLUMNS - 1]
+    chosen = list(dict.fromkeys(name for name in (*always, *changing) if name in present))[
+        : _MOST_COLUMNS - 1
+    ]
     kept = ("input", *(chosen if solved.at else sorted(chosen, key=table.names.index)))
     return Columns(kept, np.array([table[name] for name in kept]))
 
@@ -103,7 +112,7 @@ def _titles(solved: Simulation) -> Titles:
 
 
 def _heading(name: str, solved: Simulation, answer: Summary, titles: Titles) -> tuple[Text, Text]:
-    """English has the column's name over its unit. Russian has its link or joint over a symbol and the unit."""
+    """In English, the column's name over its unit; in Russian, its link or joint over a symbol."""
     owner, _, quantity = name.rpartition(".")
     kind, _, axis = quantity.partition("_")
     length = unit_sign(answer["units"])
@@ -112,7 +121,7 @@ def _heading(name: str, solved: Simulation, answer: Summary, titles: Titles) -> 
         drive = solved.motion.drive
         turning = next((each for each in drive.inputs if each.joint == owner), drive.lead).turning
         if kind == "input":
-            title = join(" ", filter(None, (Text("input", "вход"), owner)))
+            title = join(" ", filter(None, (msg("input"), owner)))
             symbol, unit = ("Δφ₁", verbatim("°")) if turning else ("Δs₁", length)
         else:
             symbol, unit = ("M", EFFORT_UNITS["N·m"]) if turning else ("F", EFFORT_UNITS["N"])
@@ -132,11 +141,9 @@ def facts(solved: Simulation, answer: Summary) -> Facts:
     turns = swept["unit"] == "deg"
     rows: list[tuple[Words, object]] = [
         (
-            (
-                Text("Input {joint}", "Угол поворота входного звена, пара {joint}")
-                if turns
-                else Text("Input {joint}", "Перемещение входного звена, пара {joint}")
-            ).format(joint=swept["joint"]),
+            (msg("Input {joint}") if turns else msg_in("facts", "Input {joint}")).format(
+                joint=swept["joint"]
+            ),
             join(" … ", (_at_input(answer, x) for x in (swept["start"], swept["end"]))),
         ),
         (
@@ -145,46 +152,51 @@ def facts(solved: Simulation, answer: Summary) -> Facts:
             + " "
             + _UNITS["omega" if turns else "vx"].format(length=unit_sign(answer["units"])),
         ),
-        (Text("Grashof type", "Тип по Грасгофу"), answer["grashof"] and answer["grashof"]["title"]),
+        (msg("Grashof type"), answer["grashof"] and answer["grashof"]["title"]),
     ]
     if assembly := answer["assembly"]:
-        of = Text("{number} of {count}", "{number} из {count}")
-        rows.append((Text("Assembly", "Вариант сборки"), of.format(**assembly) if assembly["count"] else assembly["number"]))
+        of = msg("{number} of {count}")
+        rows.append((msg("Assembly"), of.format(**assembly) if assembly["count"] else assembly["number"]))
     for angle in answer["transmission"]:
-        label = Text("Transmission angle at {joint}", "Угол передачи в паре {joint}")
+        label = msg("Transmission angle at {joint}")
         ends = join(" … ", (decimal(x, ".1f") + "°" for x in (angle["min"], angle["max"])))
         rows.append((label.format(joint=angle["joint"]), ends))
     places: dict[Text, list[Text]] = {}
     for point in answer["dead_points"]:
         kind = DEAD_POINTS[point["kind"]]
-        label = join(": ", (Text(kind.en.capitalize(), kind.ru.capitalize()), link_names(point["links"], titles)))
+        label = join(
+            ": ", (Text(kind.en.capitalize(), kind.ru.capitalize()), link_names(point["links"], titles))
+        )
         places.setdefault(label, []).append(_at_input(answer, point["input"]))
     rows += [(label, join("; ", inputs)) for label, inputs in places.items()]
     for effort in answer["efforts"]:
         ends = join(" … ", (figure(x) for x in (effort["min"], effort["max"])))
         rows.append(
-            (_EFFORTS[effort["unit"]].format(joint=effort["joint"]), ends + " " + EFFORT_UNITS[effort["unit"]])
+            (
+                _EFFORTS[effort["unit"]].format(joint=effort["joint"]),
+                ends + " " + EFFORT_UNITS[effort["unit"]],
+            )
         )
     if (error := answer["power_balance_error"]) is not None:
-        rows.append((Text("Power balance error", "Невязка баланса мощностей"), decimal(round(error, 12), ".1g")))
+        rows.append((msg("Power balance error"), decimal(round(error, 12), ".1g")))
     return Facts(rows)
 
 
 def speed_label(turns: bool) -> Text:
     if turns:
-        return Text("Angular speed of the input", "Угловая скорость входного звена ω₁")
-    return Text("Speed of the input", "Скорость входного звена")
+        return msg("Angular speed of the input")
+    return msg("Speed of the input")
 
 
 def reactions(solved: Simulation, answer: Summary) -> Table:
     titles = _titles(solved)
     headings = (
-        Text("Joint", "Пара"),
-        Text("Links", "Звенья"),
-        Text("Peak force, N", "Наибольшая сила, Н"),
-        Text("At input", "В положении"),
-        Text("Undetermined", "Неопределимы"),
-        Text("Select a pair", "Подбор пары"),
+        msg("Joint"),
+        msg("Links"),
+        msg("Peak force, N"),
+        msg("At input"),
+        msg("Undetermined"),
+        msg("Select a pair"),
     )
     rows = [
         (
@@ -205,4 +217,4 @@ def _selection(reaction: Reaction) -> Link | None:
     if not motion or reaction["peak"] <= _LEAST_LOAD:
         return None
     state = {"motion": motion, "load": f"{load} N"}
-    return Link(Text("select", "подобрать"), "selection", state, f"kb select {motion} --load {load}N")
+    return Link(msg("select"), "selection", state, f"kb select {motion} --load {load}N")

@@ -10,7 +10,7 @@ from kb.pairs.complexes import Freedoms, all_complexes, in_words
 from kb.pairs.notation import Motion, nearest_codes, pair_named, pick_pair, read_motion, read_surfaces
 from kb.pairs.series import Step, in_series, why_no_pair
 from kb.store.pair_queries import StoredPair, Theory, stored_theory
-from kb.text import Text, counted, join
+from kb.text import Text, counted, join, msg
 
 _ALTERNATIVES = 5
 
@@ -60,7 +60,7 @@ def _motion_meant(typed: str, theory: Theory) -> tuple[Motion, list[Text]]:
     """A pair's code, typed in place of a complex, asks for that pair's motion."""
     pair = pair_named(typed, theory.pairs)
     if pair and pair.freedoms:
-        note = Text("{code} is a pair; these give its motion.", "{code} — это пара; вот пары с её движением.")
+        note = msg("{code} is a pair; these give its motion.")
         return Motion(pair.row["complex"] or "", (pair.freedoms,), True), [note.format(code=pair.code)]
     return read_motion(typed), []
 
@@ -87,30 +87,28 @@ def _alternatives(chains: Iterable[Sequence[Step]]) -> list[shapes.Alternative]:
 
 def _links_between(count: int) -> Text:
     if not count:
-        return Text(", laid with its normal along another axis", ", если направить её нормаль по другой оси")
+        return msg(", laid with its normal along another axis")
     russian = ("промежуточное звено", "промежуточных звена", "промежуточных звеньев")
-    return Text(", with ", ", ") + counted(count, ("link in between", "links in between"), russian)
+    return msg(", with ") + counted(count, ("link in between", "links in between"), russian)
 
 
 @lru_cache(maxsize=256)
 def _cautions(*pairs: StoredPair) -> Sequence[Text]:
     """What a designer must know before relying on these pairs' freedoms."""
     cautions = [
-        Text(
+        msg(
             "{code} is the paper's convention: the spin about the normal is taken as blocked. The sample "
             "bodies can really turn ±{angle:.0f}°, and less the closer they fit.",
-            "{code} — условность статьи: верчение вокруг нормали считается невозможным. На деле тела-образцы "
-            "поворачиваются на ±{angle:.0f}°, и тем меньше, чем теснее они прилегают.",
-        ).format(code=pair.code, angle=pair.row["spin_range"])
+            code=pair.code,
+            angle=pair.row["spin_range"],
+        )
         for pair in pairs
         if pair.row["basis"] == "cited"
     ]
     if loose := [p.code for p in pairs if p.contact == "line" and p.first_order_dof > len(p.freedoms)]:
-        words = Text(
+        words = msg(
             "{codes}: there are more first-order freedoms than finite ones. Such a pair can be nudged out of "
-            "its line contact, so something else must guide it.",
-            "{codes}: подвижностей первого порядка больше, чем конечных. Такую пару можно вывести из "
-            "линейного касания малым смещением, поэтому её должно направлять что-то ещё.",
+            "its line contact, so something else must guide it."
         )
         cautions.append(words.format(codes=", ".join(loose)))
     return cautions
@@ -125,7 +123,7 @@ def _errata_notes(theory: Theory, concerned: Iterable[tuple[str, str]]) -> list[
 
 @cache
 def _erratum_note(*sentences: Text) -> Text:
-    return join(" ", (Text("Erratum.", "Поправка."), *sentences))
+    return join(" ", (msg("Erratum."), *sentences))
 
 
 def _pair(pair: StoredPair, theory: Theory) -> shapes.Pair:
@@ -282,8 +280,9 @@ def show(name: str) -> shapes.Shown:
     with suppress(NotFoundError):
         return as_complex or show_pair(name)
     raise NotFoundError(
-        "There is no surface, overlap, complex or pair {name}.{hint}",
-        "Нет поверхности, наложимости, комплекса или пары {name}.{hint}",
-        name=quoted(name),
-        hint=nearest_codes(name, theory.pairs, also=theory.complexes),
+        msg(
+            "There is no surface, overlap, complex or pair {name}.{hint}",
+            name=quoted(name),
+            hint=nearest_codes(name, theory.pairs, also=theory.complexes),
+        )
     )

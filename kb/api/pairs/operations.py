@@ -4,16 +4,13 @@ from kb.api import pairs
 from kb.api.operation import Option, Outcome, operation
 from kb.api.pairs.report import report
 from kb.api.pairs.shapes import Answer, MatchedPair
-from kb.text import Text
+from kb.text import msg
 
 COMPLEX = Option(
     "complex",
     str,
-    Text("Complex: В or R turns, П or T slides", "Комплекс: В — вращение, П — перемещение"),
-    Text(
-        "A complex such as ВПВ or RTR, or an exact set such as Rx,Tx,Ry.",
-        "Комплекс, например ВПВ, или точный набор движений, например Rx,Tx,Ry.",
-    ),
+    msg("Complex: В or R turns, П or T slides"),
+    msg("A complex such as ВПВ or RTR, or an exact set such as Rx,Tx,Ry."),
     required=True,
     positional=True,
     words=True,
@@ -22,17 +19,14 @@ COMPLEX = Option(
 ALL = Option(
     "all",
     bool,
-    Text("Dropped pairs and rare extensions too", "Также исключённые пары и редкие дополнения"),
+    msg("Dropped pairs and rare extensions too"),
     default=False,
 )
 
 
 @operation(
     "query",
-    Text(
-        "Which pairs give a motion complex? В, V or R is a rotation; П, P or T a translation.",
-        "Какие пары дают комплекс движений? В — вращение, П — перемещение.",
-    ),
+    msg("Which pairs give a motion complex? В, V or R is a rotation; П, P or T a translation."),
     COMPLEX,
     ALL,
     result=Answer,

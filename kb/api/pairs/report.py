@@ -5,49 +5,49 @@ from typing import Any
 
 from kb.api.pairs.shapes import BASES, CLASSES, CONTACTS, FAMILIES, SIGNS, STATUSES, Alternative, Answer
 from kb.api.report import Facts, Heading, Hint, Items, Notes, Report, Table
-from kb.text import Text, counted, join
+from kb.text import Text, join, msg, msg_in, plural
 
 Entry = Mapping[str, Any]
 
 _LABELS = {
-    "letter": Text("Letter", "Буква"),
-    "code": Text("Code", "Код"),
-    "slug": Text("Slug", "Латиницей"),
-    "name": Text("Name", "Название"),
-    "along": Text("Along", "Вдоль"),
-    "across": Text("Across", "Поперёк"),
-    "curvature_class": Text("Class", "Класс"),
-    "family": Text("Family", "Тип"),
-    "examples": Text("Examples", "Примеры"),
-    "status": Text("Status", "Статус"),
-    "point_contact": Text("At a point", "В точке"),
-    "reason": Text("Reason", "Причина"),
-    "complex": Text("Complex", "Комплекс"),
-    "sets": Text("Freedoms", "Движения"),
-    "spellings": Text("Also spelt", "Другая запись"),
-    "class": Text("Class", "Класс"),
-    "contact": Text("Contact", "Касание"),
-    "freedoms": Text("Freedoms", "Движения"),
-    "motion": Text("Motion", "Словами"),
-    "dof": Text("DOF", "Подв."),
-    "first_order_dof": Text("1st order", "1-го пор."),
-    "spin_range": Text("Spin of the samples", "Верчение образцов"),
-    "bodies": Text("Bodies", "Тела"),
-    "uses": Text("Used in", "Применение"),
-    "overlap": Text("Overlap", "Наложимость"),
-    "overlaps": Text("Overlaps", "Наложимости"),
-    "pairs": Text("Pairs", "Пары"),
-    "same_motion": Text("Same motion", "То же движение"),
-    "match": Text("Match", "Совпадение"),
-    "basis": Text("Basis", "Источник сведений"),
-    "source": Text("Source", "Источник"),
-    "printed": Text("The source prints", "В источнике"),
-    "ours": Text("The knowledge base holds", "В базе знаний"),
+    "letter": msg("Letter"),
+    "code": msg("Code"),
+    "slug": msg("Slug"),
+    "name": msg_in("report", "Name"),
+    "along": msg("Along"),
+    "across": msg("Across"),
+    "curvature_class": msg("Class"),
+    "family": msg_in("report", "Family"),
+    "examples": msg("Examples"),
+    "status": msg("Status"),
+    "point_contact": msg("At a point"),
+    "reason": msg("Reason"),
+    "complex": msg("Complex"),
+    "sets": msg("Freedoms"),
+    "spellings": msg("Also spelt"),
+    "class": msg("Class"),
+    "contact": msg("Contact"),
+    "freedoms": msg("Freedoms"),
+    "motion": msg("Motion"),
+    "dof": msg("DOF"),
+    "first_order_dof": msg("1st order"),
+    "spin_range": msg("Spin of the samples"),
+    "bodies": msg("Bodies"),
+    "uses": msg("Used in"),
+    "overlap": msg("Overlap"),
+    "overlaps": msg("Overlaps"),
+    "pairs": msg("Pairs"),
+    "same_motion": msg("Same motion"),
+    "match": msg("Match"),
+    "basis": msg("Basis"),
+    "source": msg("Source"),
+    "printed": msg("The source prints"),
+    "ours": msg("The knowledge base holds"),
 }
 # Where a label has a line to itself, it need not be cut short.
 _LONG_LABELS = _LABELS | {
-    "dof": Text("Number of freedoms", "Число степеней свободы"),
-    "first_order_dof": Text("To first order", "Мгновенная подвижность"),
+    "dof": msg("Number of freedoms"),
+    "first_order_dof": msg("To first order"),
 }
 _WORDS: dict[str, Mapping[Any, Text | str]] = {
     "status": STATUSES,
@@ -57,7 +57,7 @@ _WORDS: dict[str, Mapping[Any, Text | str]] = {
     "family": FAMILIES,
     "along": SIGNS,
     "across": SIGNS,
-    "match": {"exact": Text("exact", "точное"), "listed": Text("listed", "по перечню")},
+    "match": {"exact": msg("exact"), "listed": msg("listed")},
 }
 _COLUMNS = {
     "surfaces": "letter name along across curvature_class examples",
@@ -105,16 +105,16 @@ def facts(entry: Entry, keys: Iterable[str]) -> Facts:
 
 def in_series(alternatives: Sequence[Alternative]) -> Report:
     if alternatives:
-        yield Heading(Text("Pairs in series that give it", "Последовательные соединения пар, которые его дают"))
+        yield Heading(msg("Pairs in series that give it"))
         yield Items([alternative["description"] for alternative in alternatives])
 
 
 def verdict(answer: Answer, with_sets: bool = True) -> Text:
     exact = sum(pair["match"] == "exact" for pair in answer["pairs"])
-    name = answer["complex"] or Text("Screw motion", "Винтовое движение")
-    found = counted(exact, ("pair", "pairs"), ("пара", "пары", "пар"))
+    name = answer["complex"] or msg("Screw motion")
+    found = plural("{n} pair", "{n} pairs", exact)
     sets = f" ({_sets(answer['sets'])})" * with_sets
-    return join("", (name, sets, ": ", found if exact else Text("no pair gives it", "такой пары нет")))
+    return join("", (name, sets, ": ", found if exact else msg("no pair gives it")))
 
 
 def report(answer: Answer) -> Report:
@@ -125,20 +125,17 @@ def report(answer: Answer) -> Report:
     yield _table(["code", *telling, "class", "contact", "freedoms", "first_order_dof", "bodies"], pairs)
     yield Notes(answer["notes"])
     if answer["more"]:
-        more = Text(
-            "--all adds dropped constraints and rare extensions: {count} more.",
-            "С --all добавятся исключённые связи и редкие дополнения: ещё {count}.",
-        )
+        more = msg("--all adds dropped constraints and rare extensions: {count} more.")
         yield Hint(more.format(count=len(answer["more"])))
     yield from in_series(answer["alternatives"])
 
 
 def shown(answer: Entry) -> Report:
     titles = {
-        "surface": Text("Surface {letter}: {name}", "Поверхность {letter}: {name}"),
-        "overlap": Text("Overlap {code}: {name}", "Наложимость {code}: {name}"),
-        "complex": Text("Complex {complex}", "Комплекс {complex}"),
-        "pair": Text("Pair {code}: {bodies}", "Пара {code}: {bodies}"),
+        "surface": msg("Surface {letter}: {name}"),
+        "overlap": msg("Overlap {code}: {name}"),
+        "complex": msg("Complex {complex}"),
+        "pair": msg("Pair {code}: {bodies}"),
     }
     yield Heading(titles[answer["kind"]].format(**answer))
     yield facts(answer, _FACTS[answer["kind"]].split())

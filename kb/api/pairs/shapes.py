@@ -4,25 +4,25 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from kb.text import Text
+from kb.text import Text, msg
 
 CONTACTS = {
-    "point": Text("point", "точка"),
-    "line": Text("line", "линия"),
-    "surface": Text("surface", "поверхность"),
+    "point": msg("point"),
+    "line": msg("line"),
+    "surface": msg("surface"),
 }
 STATUSES = {
-    "retained": Text("retained", "принята"),
-    "dropped": Text("dropped", "исключена"),
-    "extension": Text("extension", "дополнение"),
-    "fixed": Text("fixed connection", "неподвижное соединение"),
-    "impossible": Text("impossible", "невозможна"),
+    "retained": msg("retained"),
+    "dropped": msg("dropped"),
+    "extension": msg("extension"),
+    "fixed": msg("fixed connection"),
+    "impossible": msg("impossible"),
 }
-BASES = {"derived": Text("derived", "расчёт"), "cited": Text("cited", "литература")}
+BASES = {"derived": msg("derived"), "cited": msg("cited")}
 FAMILIES = {
-    "elliptic": Text("elliptic", "эллиптическая"),
-    "hyperbolic": Text("hyperbolic", "гиперболическая"),
-    "parabolic": Text("parabolic", "параболическая"),
+    "elliptic": msg("elliptic"),
+    "hyperbolic": msg("hyperbolic"),
+    "parabolic": msg("parabolic"),
 }
 CLASSES = dict(enumerate(("I", "II", "III", "IV", "V", "VI"), 1))
 SIGNS = {1: "+", 0: "0", -1: "−"}

@@ -9,12 +9,12 @@ from kb.api.rationalize.report import report
 from kb.errors import KbError
 from kb.formats.files import write_file
 from kb.model.mechanism import Mechanism
-from kb.text import Text, join
+from kb.text import join, msg
 
 LOCK = Option(
     "lock",
     str,
-    Text("Joints to leave alone", "Пары, которые нельзя менять"),
+    msg("Joints to leave alone"),
     default=(),
     many=True,
     metavar="B,C",
@@ -22,28 +22,28 @@ LOCK = Option(
 SURFACE_ONLY = Option(
     "surface_only",
     bool,
-    Text("Surface contact only", "Только поверхностный контакт"),
-    Text("No new line or point contacts.", "Без новых линейных и точечных контактов."),
+    msg("Surface contact only"),
+    msg("No new line or point contacts."),
     default=False,
 )
 TOP = Option(
     "top",
     int,
-    Text("How many options at most", "Наибольшее число вариантов"),
+    msg("How many options at most"),
     default=api.DEFAULT_OPTIONS,
 )
 OPTION = Option(
     "option",
     int,
-    Text("Option, best first", "Вариант, начиная с лучшего"),
-    Text("The option to describe or save.", "Какой вариант описать или сохранить."),
+    msg("Option, best first"),
+    msg("The option to describe or save."),
     assumed=1,
     interfaces=CLI,
 )
 SAVE = Option(
     "save",
     Path,
-    Text("Write that option to a file", "Записать этот вариант в файл"),
+    msg("Write that option to a file"),
     flags=("--save", "--output", "-o"),
     metavar="OUT",
     interfaces=CLI,
@@ -52,10 +52,7 @@ SAVE = Option(
 
 @operation(
     "rationalize",
-    Text(
-        "Propose changes of joints that remove every redundant constraint.",
-        "Предложить замены пар, устраняющие все избыточные связи.",
-    ),
+    msg("Propose changes of joints that remove every redundant constraint."),
     *(MECHANISM, LOCK, SURFACE_ONLY, TOP, OPTION, SAVE, FORCE, TOLERANCE),
     result=api.Rationalized,
     served="heavy",
@@ -73,14 +70,11 @@ def rationalize(
     answer = api.rationalize(mechanism, lock, surface_only, top, tolerance)
     options, number = answer["options"], OPTION.assumed if option is None else option
     if (save or option is not None) and not 1 <= number <= len(options):
-        missing = Text(
-            "There is no option {number}; options found: {count}.",
-            "Варианта {number} нет; найдено вариантов: {count}.",
-        )
+        missing = msg("There is no option {number}; options found: {count}.")
         raise KbError(join(" ", [missing.format(number=number, count=len(options)), *answer["notes"]]))
     if save:
         answer["notes"] += write_file(Mechanism.from_dict(options[number - 1]["mechanism"]), save, force)
-        saved = Text("Option {number} is written to {file}.", "Вариант {number} записан в {file}.")
+        saved = msg("Option {number} is written to {file}.")
         answer["notes"].append(saved.format(number=number, file=save))
     rows = (
         {"option": i, "contact": each["contact"], **new}

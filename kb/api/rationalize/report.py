@@ -3,16 +3,16 @@
 from kb.api.pairs.shapes import CONTACTS
 from kb.api.rationalize import Rationalized, summary
 from kb.api.report import Heading, Notes, Report, Table, pair_links
-from kb.text import Text
+from kb.text import Text, msg
 
-_OPTION = Text("Option {number}", "Вариант {number}")
+_OPTION = msg("Option {number}")
 
 
 def report(answer: Rationalized, number: int) -> Report:
     yield Heading(counts(answer["redundant"], answer["mobility"]))
     if options := answer["options"]:
         yield Table(
-            (Text("Option", "Вариант"), Text("Changes", "Замены"), Text("Weakest contact", "Слабейший контакт")),
+            (msg("Option"), msg("Changes"), msg("Weakest contact")),
             [(i, summary(each), CONTACTS[each["contact"]]) for i, each in enumerate(options, 1)],
         )
         yield Heading(_OPTION.format(number=number))
@@ -21,15 +21,14 @@ def report(answer: Rationalized, number: int) -> Report:
 
 
 def counts(redundant: int, mobility: int) -> Text:
-    return Text(
-        "Redundant constraints: {redundant}. Mobility: {mobility}.",
-        "Избыточных связей: {redundant}. Степеней свободы: {mobility}.",
-    ).format(redundant=redundant, mobility=mobility)
+    return msg(
+        "Redundant constraints: {redundant}. Mobility: {mobility}.", redundant=redundant, mobility=mobility
+    )
 
 
 def new_joints(answer: Rationalized, number: int) -> Table:
     joints = answer["options"][number - 1]["joints"]
     return Table(
-        (Text("Joint", "Пара"), Text("New joint", "Новая пара"), Text("Realised by", "Исполнения")),
+        (msg("Joint"), msg("New joint"), msg("Realised by")),
         [(new["joint"], new["description"], pair_links(new["pairs"])) for new in joints],
     )

@@ -9,17 +9,17 @@ from typing_extensions import TypedDict
 from kb.api import atlas, calculators, pairs, stored, tools
 from kb.errors import KbError, LimitError
 from kb.matching import EXACT, IN_DESCRIPTION, relevance
-from kb.text import Text, counted, join
+from kb.text import Text, join, msg, plural
 
 MAX_SOUGHT = 200
 
 Kind = Literal["complex", "pair", "mechanism", "chain", "calculator"]
 KINDS: dict[Kind, Text] = {
-    "complex": Text("complex", "комплекс"),
-    "pair": Text("pair", "пара"),
-    "mechanism": Text("mechanism", "механизм"),
-    "chain": Text("chain", "цепь"),
-    "calculator": Text("calculator", "калькулятор"),
+    "complex": msg("complex"),
+    "pair": msg("pair"),
+    "mechanism": msg("mechanism"),
+    "chain": msg("chain"),
+    "calculator": msg("calculator"),
 }
 
 
@@ -36,7 +36,7 @@ Scored = Iterator[tuple[int, Found]]
 def search(text: str) -> list[Found]:
     """Best first: a whole name, then words of a name, then words of a description."""
     if len(text) > MAX_SOUGHT:
-        raise LimitError("A search has at most {n} letters.", "В запросе не более {n} знаков.", n=MAX_SOUGHT)
+        raise LimitError(msg("A search has at most {n} letters.", n=MAX_SOUGHT))
     scored = [
         hit for finder in (_pairs, _mechanisms, _chains, _calculators) for hit in finder(text) if hit[0]
     ]
@@ -80,8 +80,8 @@ def _chains(text: str) -> Scored:
         asked_for = atlas.find_chain(text)[0].id
     for chain in atlas.list_chains():
         score = EXACT if chain["id"] == asked_for else relevance(text, [chain["name"]])
-        links = counted(chain["links"], ("link", "links"), ("звено", "звена", "звеньев"))
-        summary = links + Text(", mobility ", ", подвижность ") + str(chain["dof"])
+        links = plural("{n} link", "{n} links", chain["links"])
+        summary = links + msg(", mobility ") + str(chain["dof"])
         title = chain["name"] or Text(chain["id"], chain["id"])
         yield score, {"kind": "chain", "name": chain["id"], "title": title, "summary": summary}
 

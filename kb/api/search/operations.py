@@ -3,13 +3,13 @@
 from kb.api import search as api
 from kb.api.operation import Option, Outcome, operation
 from kb.api.report import NOTHING_FOUND, Table
-from kb.text import Text
+from kb.text import msg
 
 SOUGHT = Option(
     "text",
     str,
-    Text("Pairs, mechanisms, chains and calculators", "Пары, механизмы, цепи и калькуляторы"),
-    Text("In either language.", "На любом из двух языков."),
+    msg("Pairs, mechanisms, chains and calculators"),
+    msg("In either language."),
     required=True,
     positional=True,
     words=True,
@@ -20,7 +20,7 @@ SOUGHT = Option(
 
 @operation(
     "search",
-    Text("Search pairs, mechanisms, chains and calculators.", "Искать пары, механизмы, цепи и калькуляторы."),
+    msg("Search pairs, mechanisms, chains and calculators."),
     SOUGHT,
     result=list[api.Found],
     served="lookup",
@@ -28,7 +28,7 @@ SOUGHT = Option(
 def search(text: str) -> Outcome:
     found = api.search(text)
     table = Table(
-        (Text("Kind", "Вид"), Text("Name", "Имя"), Text("Title", "Название")),
+        (msg("Kind"), msg("Name"), msg("Title")),
         [(api.KINDS[hit["kind"]], hit["name"], hit["title"]) for hit in found],
     )
     return Outcome(found, [table if found else NOTHING_FOUND], columns=api.Found.__annotations__)

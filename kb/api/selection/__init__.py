@@ -14,7 +14,7 @@ from kb.pairs.notation import read_motion
 from kb.pairs.pressure import FIRST_YIELD, Duty, spin_either_way
 from kb.pairs.selection import CONTACTS, Choice, choose, usual_pairs
 from kb.quantities import to_number
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 Quantity = float | str | None
 
@@ -102,17 +102,15 @@ def select(
     is_any = _is_blank(motion)
     needs = ((),) if is_any else read_motion(str(motion)).sets
     contacts = _contacts(contact)
-    diameter = _within(size, "mm", Text("size", "размер"), 1e-6, 1e6)
-    crossing = _within(angle, "deg", Text("angle", "угол"), 0, 180)
+    diameter = _within(size, "mm", msg("size"), 1e-6, 1e6)
+    crossing = _within(angle, "deg", msg("angle"), 0, 180)
     duty = Duty(
         materials=_materials(material),
         size=diameter or DEFAULT_SIZE_MM,
-        length=_within(length, "mm", Text("length", "длина"), 1e-6, 1e6) or diameter or DEFAULT_SIZE_MM,
-        load=_within(load, "N", Text("load", "нагрузка"), 1e-9, 1e12),
-        allowed_pressure=_within(
-            allowed_pressure, "MPa", Text("allowed pressure", "допускаемое давление"), 1e-6, 1e6
-        ),
-        fit=_within(fit, "", Text("fit", "отношение радиусов"), 1.0001, 1e6),
+        length=_within(length, "mm", msg("length"), 1e-6, 1e6) or diameter or DEFAULT_SIZE_MM,
+        load=_within(load, "N", msg("load"), 1e-9, 1e12),
+        allowed_pressure=_within(allowed_pressure, "MPa", msg("allowed pressure"), 1e-6, 1e6),
+        fit=_within(fit, "", msg("fit"), 1.0001, 1e6),
         crossing=math.radians(90 if crossing is None else crossing),
     )
     choices = choose(needs, at_least or is_any, contacts, duty)
@@ -147,11 +145,12 @@ def _within(typed: Quantity, unit: str, name: Text, low: float, high: float) -> 
     value = to_number(typed, unit, name)
     if not low <= value <= high:
         raise KbError(
-            "{typed} is not between {low:g} and {high}.",
-            "{typed} не лежит между {low:g} и {high}.",
-            typed=quoted(typed),
-            low=low,
-            high=f"{high:g} {unit}".strip(),
+            msg(
+                "{typed} is not between {low:g} and {high}.",
+                typed=quoted(typed),
+                low=low,
+                high=f"{high:g} {unit}".strip(),
+            )
         ).within(name)
     return value
 
@@ -167,11 +166,7 @@ def _contacts(typed: str | Sequence[str] | None) -> list[str]:
     for word in " ".join(_words(typed)).split():
         kinds = {kind for kind in CONTACTS if word.casefold().startswith((kind, *_CONTACT_STEMS[kind]))}
         if not kinds:
-            raise KbError(
-                "contact: {word} is not surface, line or point.",
-                "контакт: {word} — не поверхность (surface), не линия (line) и не точка (point).",
-                word=quoted(word),
-            )
+            raise KbError(msg("contact: {word} is not surface, line or point.", word=quoted(word)))
         allowed |= kinds
     return [kind for kind in CONTACTS if kind in allowed or not allowed]
 
@@ -179,10 +174,7 @@ def _contacts(typed: str | Sequence[str] | None) -> list[str]:
 def _materials(typed: str | Sequence[str] | None) -> tuple[Material, Material]:
     names = _words(typed) or [DEFAULT_MATERIAL]
     if len(names) > 2:
-        raise KbError(
-            "A pair has two bodies: give one material or two.",
-            "У пары два тела: укажите один материал или два.",
-        )
+        raise KbError(msg("A pair has two bodies: give one material or two."))
     return find_material(names[0]), find_material(names[-1])
 
 
@@ -227,33 +219,30 @@ def _selected(choice: Choice, duty: Duty) -> SelectedPair:
 def _reason(choice: Choice, duty: Duty) -> Text:
     pair = choice.pair
     gives = " ".join(name for name in pair.freedoms if name not in choice.extra)
-    parts = [Text("Gives {gives}", "Даёт {gives}").format(gives=gives)]
+    parts = [msg("Gives {gives}", gives=gives)]
     if choice.extra:
-        parts[0] += Text(" and also {extra}", " и вдобавок {extra}").format(extra=" ".join(choice.extra))
+        parts[0] += msg(" and also {extra}", extra=" ".join(choice.extra))
     if choice.is_turned:
-        laid = Text(
-            " in its own axes: lay its x, y, z along your {axes}",
-            " в своих осях: направьте её x, y, z по вашим {axes}",
-        )
+        laid = msg(" in its own axes: lay its x, y, z along your {axes}")
         parts[0] += laid.format(axes=", ".join(choice.axes))
     parts.append(
         {
-            "surface": Text("bears on a surface", "опирается по поверхности"),
-            "line": Text("bears on a line", "опирается по линии"),
-            "point": Text("bears on a point", "опирается в точке"),
+            "surface": msg("bears on a surface"),
+            "line": msg("bears on a line"),
+            "point": msg("bears on a point"),
         }[pair.contact]
     )
     if pair.is_convention:
-        parts.append(Text("its spin is limited, not blocked", "верчение лишь ограничено, а не исключено"))
+        parts.append(msg("its spin is limited, not blocked"))
     elif choice.needs_guiding:
-        parts.append(Text("needs guiding to stay on it", "чтобы остаться на ней, требует направляющей"))
+        parts.append(msg("needs guiding to stay on it"))
     else:
-        parts.append(Text("guides itself", "направляющих не требует"))
+        parts.append(msg("guides itself"))
     if choice.stress.pressure is not None:
         share = choice.stress.pressure / duty.limit(pair.contact)
-        verdict = Text("{share:.0%} of the allowed pressure", "{share:.0%} допускаемого давления")
-        overload = Text("" if choice.carries else "overloaded: ", "" if choice.carries else "перегружена: ")
-        parts.append(overload + verdict.format(share=share))
+        verdict = msg("{share:.0%} of the allowed pressure")
+        verdict = verdict.format(share=share)
+        parts.append(verdict if choice.carries else msg("overloaded: {verdict}", verdict=verdict))
     return join("; ", parts) + "."
 
 
@@ -263,36 +252,29 @@ def _shortfall(
     if not choices:
         others = [choice.pair.code for choice in choose(needs, at_least, CONTACTS, duty)]
         if others:
-            yield Text(
+            yield msg(
                 "No pair gives this motion with the contact allowed. With another contact: {codes}.",
-                "С разрешённым контактом этого движения не даёт ни одна пара. С другим контактом: {codes}.",
-            ).format(codes=", ".join(others))
+                codes=", ".join(others),
+            )
         else:
-            yield Text("No one contact gives this motion.", "Один контакт этого движения не даёт.")
+            yield msg("No one contact gives this motion.")
             letters = sorted(spell(needs[0]))
             if alike := [pair.code for pair in usual_pairs(CONTACTS) if sorted(pair.complex) == letters]:
-                yield Text(
+                yield msg(
                     "As many rotations and translations, with other axes, are given by {codes}.",
-                    "Столько же вращений и перемещений, но с другими осями, дают {codes}.",
-                ).format(codes=", ".join(alike))
+                    codes=", ".join(alike),
+                )
     elif duty.load and not any(choice.carries for choice in choices):
-        yield Text(
-            "None of these pairs carries the load: take a larger size or a stronger material.",
-            "Ни одна из этих пар не выдерживает нагрузки: увеличьте размер или возьмите материал прочнее.",
-        )
+        yield msg("None of these pairs carries the load: take a larger size or a stronger material.")
 
 
 def _assumptions(duty: Duty, is_default_size: bool) -> Iterable[Text]:
     if is_default_size:
-        yield Text(
-            "No size is given, so {size:g} mm is taken.", "Размер не задан; принято {size:g} мм."
-        ).format(size=duty.size)
+        yield msg("No size is given, so {size:g} mm is taken.", size=duty.size)
     if duty.allowed_pressure is None:
-        yield Text(
+        yield msg(
             "The allowed pressure is where yield starts under a static load: {factor} times the yield "
             "strength at a point or a line, the yield strength over a surface. Sliding and fatigue call "
             "for much less.",
-            "За допускаемое давление принято начало текучести при статической нагрузке: {factor} предела "
-            "текучести в точке и на линии, предел текучести на поверхности. При скольжении и усталости "
-            "оно гораздо ниже.",
-        ).format(factor=Text(str(FIRST_YIELD), str(FIRST_YIELD).replace(".", ",")))
+            factor=Text(str(FIRST_YIELD), str(FIRST_YIELD).replace(".", ",")),
+        )

@@ -12,7 +12,7 @@ from kb.pairs.pressure import Duty, stress
 from kb.pairs.seats import BALL_ON_FLAT, Seats, place_seats
 from kb.pairs.selection import Choice, usual_pairs
 from kb.pairs.series import Step, in_series
-from kb.text import Text, counted, join
+from kb.text import Text, join, msg, plural
 
 _MOST_CHAINS = 2
 _SEAT_STEP = 2
@@ -62,11 +62,8 @@ def _is_guided(step: Step) -> bool:
 def _series(need: Freedoms, chain: Sequence[Step], duty: Duty) -> Alternative:
     borne = [stress(find_pair(step.code), replace(duty, crossing=math.pi / 2)) for step in chain]
     weakest = min(borne, key=lambda each: each.capacity or 0)
-    reason = Text(
-        "Pairs in series, with {links} in between: {steps}.",
-        "Пары последовательно, между ними {links}: {steps}.",
-    )
-    guided = Text(" (needs guiding)", " (нужна направляющая)")
+    reason = msg("Pairs in series, with {links} in between: {steps}.")
+    guided = msg(" (needs guiding)")
     steps = (
         join("", (step.code, guided if _is_guided(step) else "", " — ", in_words(step.freedoms)))
         for step in chain
@@ -78,7 +75,7 @@ def _series(need: Freedoms, chain: Sequence[Step], duty: Duty) -> Alternative:
             {"code": s.code, "freedoms": list(s.freedoms), "at_mm": None, "normal": None} for s in chain
         ],
         "reason": reason.format(
-            links=counted(len(chain) - 1, ("link", "links"), ("звено", "звена", "звеньев")),
+            links=plural("{n} link", "{n} links", len(chain) - 1),
             steps=join("; ", steps),
         ),
         "pressure_mpa": weakest.pressure,
@@ -92,16 +89,16 @@ def _several_contacts(need: Freedoms, seats: Seats, duty: Duty) -> Alternative:
     borne = stress(pair, replace(duty, load=duty.load and duty.load * (share or 1)))
     centres = (seats.centres * _SEAT_STEP * duty.size).tolist()
     places = (
-        Text("({at}) on a flat facing {axis}", "({at}) на плоскости с нормалью {axis}").format(
-            at=", ".join(f"{value:g}" for value in centre), axis="xyz"[normal.argmax()]
+        msg(
+            "({at}) on a flat facing {axis}",
+            at=", ".join(f"{value:g}" for value in centre),
+            axis="xyz"[normal.argmax()],
         )
         for centre, normal in zip(centres, seats.normals, strict=True)
     )
-    reason = Text(
+    reason = msg(
         "{count} contacts of a ball and a flat, of rank {count}, held closed by the load or a spring. "
-        "Ball centres, mm: {places}.",
-        "Контактов шара с плоскостью — {count}, их ранг — {count}; замыкаются нагрузкой или пружиной. "
-        "Центры шаров, мм: {places}.",
+        "Ball centres, mm: {places}."
     )
     return {
         "kind": "contacts",

@@ -1,16 +1,16 @@
 """A selection for people. A page shows the first pairs as cards, in the same words."""
 
 from kb.api.pairs.shapes import CONTACTS
-from kb.api.report import Heading, Items, Notes, Paragraph, Report, Table, pair_links
+from kb.api.report import Heading, Items, Link, Notes, Paragraph, Report, Table, pair_links
 from kb.api.selection import SelectedPair, Selection
 from kb.api.selection.alternatives import Alternative
-from kb.text import Text, decimal, join, verbatim
+from kb.text import Text, decimal, join, msg, msg_in, verbatim
 
 MATERIAL_COLUMNS = {
-    "title": Text("Material", "Материал"),
-    "modulus_mpa": Text("E, MPa", "E, МПа"),
+    "title": msg("Material"),
+    "modulus_mpa": msg("E, MPa"),
     "poisson": verbatim("ν"),
-    "yield_mpa": Text("Yield, MPa", "Предел текучести, МПа"),
+    "yield_mpa": msg("Yield, MPa"),
 }
 
 
@@ -26,8 +26,8 @@ def report(answer: Selection) -> Report:
 
 def ending(answer: Selection) -> Report:
     if answer["alternatives"]:
-        yield Heading(Text("Instead of one contact", "Вместо одного контакта"))
-        yield Items([join(" ", (option["reason"], _rating(option))) for option in answer["alternatives"]])
+        yield Heading(msg("Instead of one contact"))
+        yield Items(list(map(_alternative, answer["alternatives"])))
     yield Notes(answer["notes"])
 
 
@@ -41,32 +41,34 @@ def rounded(value: float | None) -> Text | None:
 
 
 def usual_form(pair: SelectedPair) -> Text | None:
-    return pair["uses"] and Text("Usual form: {uses}.", "Обычное исполнение: {uses}.").format(uses=pair["uses"])
+    return pair["uses"] and msg("Usual form: {uses}.", uses=pair["uses"])
 
 
 def _duty(answer: Selection) -> Text:
     inputs = answer["inputs"]
     parts = [
-        Text("Size {size} mm, length {length} mm", "Размер {size} мм, длина {length} мм").format(
-            size=decimal(inputs["size_mm"]), length=decimal(inputs["length_mm"])
+        msg(
+            "Size {size} mm, length {length} mm",
+            size=decimal(inputs["size_mm"]),
+            length=decimal(inputs["length_mm"]),
         ),
         join(" / ", dict.fromkeys(material["title"] for material in inputs["materials"])),
     ]
     if inputs["load_n"] is not None:
-        parts.insert(0, Text("Load {load} N", "Нагрузка {load} Н").format(load=decimal(inputs["load_n"])))
+        parts.insert(0, msg("Load {load} N", load=decimal(inputs["load_n"])))
     return join(". ", parts) + "."
 
 
 def comparison(answer: Selection) -> Table:
     headings = (
-        Text("Pair", "Пара"),
-        Text("Contact", "Контакт"),
-        Text("Freedoms", "Подвижности"),
-        Text("Pressure, MPa", "Давление, МПа"),
-        Text("Allowed, MPa", "Допускаемое, МПа"),
-        Text("Bears up to, N", "Допускаемая нагрузка, Н"),
-        Text("Needs guiding", "Нужна направляющая"),
-        Text("Spin", "Верчение"),
+        msg("Pair"),
+        msg_in("comparison", "Contact"),
+        msg_in("comparison", "Freedoms"),
+        msg("Pressure, MPa"),
+        msg("Allowed, MPa"),
+        msg("Bears up to, N"),
+        msg("Needs guiding"),
+        msg("Spin"),
     )
     rows = [
         (
@@ -82,9 +84,18 @@ def comparison(answer: Selection) -> Table:
     return Table(headings, rows).without_empty_columns()
 
 
+def _alternative(option: Alternative) -> list[Text | Link]:
+    codes = dict.fromkeys(part["code"] for part in option["parts"])
+    # A terminal needs no links: the sentence names the pairs.
+    return [
+        join(" ", (option["reason"], _rating(option))),
+        *(x._replace(command="") for x in pair_links(codes)),
+    ]
+
+
 def _rating(option: Alternative) -> Text:
     sentences = (
-        (Text("Pressure {value} MPa.", "Давление {value} МПа."), option["pressure_mpa"]),
-        (Text("Bears up to {value} N.", "Допускаемая нагрузка {value} Н."), option["capacity_n"]),
+        (msg("Pressure {value} MPa."), option["pressure_mpa"]),
+        (msg("Bears up to {value} N."), option["capacity_n"]),
     )
     return join(" ", (words.format(value=rounded(value)) for words, value in sentences if value is not None))

@@ -13,7 +13,7 @@ from kb.matching import relevance
 from kb.store import mechanisms as store
 from kb.store.database import reading, writing
 from kb.store.tables.mechanisms import ORIGINS, CatalogueTerm, FunctionRow, MechanismRow
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -126,11 +126,12 @@ def _terms_like(typed: str, terms: Mapping[str, Text]) -> set[str]:
     like = {typed} & terms.keys() or {key for key, title in terms.items() if relevance(typed, [key, title])}
     if not like:
         raise KbError(
-            "{typed} is none of: {known}.{hint}",
-            "{typed} не входит в список: {known}.{hint}",
-            typed=quoted(typed),
-            known=", ".join(terms),
-            hint=did_you_mean(typed, terms),
+            msg(
+                "{typed} is none of: {known}.{hint}",
+                typed=quoted(typed),
+                known=", ".join(terms),
+                hint=did_you_mean(typed, terms),
+            )
         )
     return like
 
@@ -204,7 +205,7 @@ def computed_mobility(mechanism: "Mechanism") -> tuple[int | None, list[Text]]:
     try:
         return analyze(mechanism)["mobility"], []
     except KbError as error:
-        return None, [Text("Its mobility is unknown. ", "Его подвижность неизвестна. ") + error.text]
+        return None, [msg("Its mobility is unknown. ") + error.text]
 
 
 def add(mechanism: "Mechanism", replace: bool = False, name: str | None = None) -> Change:
@@ -218,9 +219,10 @@ def add(mechanism: "Mechanism", replace: bool = False, name: str | None = None) 
     with writing("mechanisms") as session:
         if not replace and key in store.own_keys(session):
             raise KbError(
-                "Your mechanism {name} is already stored. Rename this one, or replace that (--replace).",
-                "Ваш механизм {name} уже сохранён. Дайте этому другое имя или замените прежний (--replace).",
-                name=quoted(name),
+                msg(
+                    "Your mechanism {name} is already stored. Rename this one, or replace that (--replace).",
+                    name=quoted(name),
+                )
             )
         store.erase(session, key)
         store.write_own(session, mechanism, mobility)
@@ -230,17 +232,13 @@ def add(mechanism: "Mechanism", replace: bool = False, name: str | None = None) 
         twins = [other for other in sorted(peers) if same_structure(mechanism, store.read(session, other))]
     twin_names = [store.name_for(twin, sizes) for twin in twins]
     if twins:
-        notes.append(
-            Text("The same structure is already stored as ", "Такая же структура уже сохранена: ")
-            + join(", ", twin_names)
-            + "."
-        )
+        notes.append(msg("The same structure is already stored as ") + join(", ", twin_names) + ".")
     if f"catalogue/{name}" in sizes:
         notes.append(
-            Text(
+            msg(
                 "The name {name} now means your mechanism; the catalogue's stays as catalogue/{name}.",
-                "Имя {name} теперь означает ваш механизм; механизм каталога остаётся как catalogue/{name}.",
-            ).format(name=name)
+                name=name,
+            )
         )
     return {"name": name, "key": key, "same_structure": twin_names, "notes": [*mechanism.notes, *notes]}
 
@@ -251,9 +249,10 @@ def remove(name: str) -> Change:
         origin, _, stored_name = key.partition("/")
         if origin != "user":
             raise KbError(
-                "{name} belongs to the catalogue; only your own mechanisms can be removed.",
-                "{name} входит в каталог; удалять можно только свои механизмы.",
-                name=quoted(name),
+                msg(
+                    "{name} belongs to the catalogue; only your own mechanisms can be removed.",
+                    name=quoted(name),
+                )
             )
         store.erase(session, key)
     return {"name": stored_name, "key": key, "same_structure": [], "notes": []}

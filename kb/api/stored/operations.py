@@ -9,12 +9,12 @@ from kb.api.report import Notes, Paragraph
 from kb.errors import quoted
 from kb.formats.files import EXTENSIONS, write_file
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import Text, msg
 
 REPLACE = Option(
     "replace",
     bool,
-    Text("Replace your mechanism of the same name", "Заменить ваш механизм с тем же именем"),
+    msg("Replace your mechanism of the same name"),
     default=False,
     flags=("--replace", "--force"),
 )
@@ -22,24 +22,24 @@ REPLACE = Option(
 
 @operation(
     "add",
-    Text("Store a mechanism of your own.", "Сохранить свой механизм в базе."),
+    msg("Store a mechanism of your own."),
     MECHANISM,
-    Option("name", str, Text("Store it under this name", "Сохранить под этим именем")),
+    Option("name", str, msg("Store it under this name")),
     REPLACE,
     result=stored.Change,
 )
 def add(mechanism: Mechanism, name: str | None, replace: bool) -> Outcome:
-    return _changed(stored.add(mechanism, replace, name), Text("Stored {name}.", "Сохранён механизм {name}."))
+    return _changed(stored.add(mechanism, replace, name), msg("Stored {name}."))
 
 
 @operation(
     "remove",
-    Text("Delete a mechanism of your own.", "Удалить свой механизм из базы."),
-    Option("name", str, Text("Its name", "Его имя"), required=True, positional=True, metavar="NAME"),
+    msg("Delete a mechanism of your own."),
+    Option("name", str, msg("Its name"), required=True, positional=True, metavar="NAME"),
     result=stored.Change,
 )
 def remove(name: str) -> Outcome:
-    return _changed(stored.remove(name), Text("Removed {name}.", "Удалён механизм {name}."))
+    return _changed(stored.remove(name), msg("Removed {name}."))
 
 
 def _changed(change: stored.Change, line: Text) -> Outcome:
@@ -48,14 +48,14 @@ def _changed(change: stored.Change, line: Text) -> Outcome:
 
 @operation(
     "convert",
-    Text("Write a mechanism in the format of OUT's extension.", "Записать механизм в формате по расширению OUT.")
+    msg("Write a mechanism in the format of OUT's extension.")
     + " "
-    + Text("The extensions are {known}.", "Возможные расширения: {known}.").format(known=" ".join(EXTENSIONS)),
+    + msg("The extensions are {known}.", known=" ".join(EXTENSIONS)),
     MECHANISM,
     OUT,
     dataclasses.replace(FORCE, interfaces=("cli", "python")),
 )
 def convert(mechanism: Mechanism, out: str | Path, force: bool) -> Outcome:
     notes = [*mechanism.notes, *write_file(mechanism, Path(out), force)]
-    wrote = Paragraph(Text("Wrote {file}.", "Записан файл {file}.").format(file=out))
+    wrote = Paragraph(msg("Wrote {file}.", file=out))
     return Outcome({"file": str(out), "name": mechanism.name, "notes": notes}, [wrote, Notes(notes)])

@@ -3,7 +3,7 @@
 from kb.api.report import Facts, Heading, Paragraph, Report, Table, link_names, pair_links
 from kb.api.stored import ShownMechanism
 from kb.model.link_names import link_titles
-from kb.text import Text
+from kb.text import Text, msg, msg_in
 
 
 def shown(entry: ShownMechanism) -> Report:
@@ -12,9 +12,14 @@ def shown(entry: ShownMechanism) -> Report:
     titles = _link_titles(entry)
     kinds = {kind["type"]: kind for kind in entry["joint_types"]}
     yield Table(
-        (Text("Joint", "Пара"), Text("Type", "Тип"), Text("Links", "Звенья"), Text("Pairs", "Исполнения")),
+        (msg("Joint"), msg("Type"), msg("Links"), msg_in("shown", "Pairs")),
         [
-            (name, kinds[x["type"]]["title"], link_names(x["links"], titles), pair_links(kinds[x["type"]]["pairs"]))
+            (
+                name,
+                kinds[x["type"]]["title"],
+                link_names(x["links"], titles),
+                pair_links(kinds[x["type"]]["pairs"]),
+            )
             for name, x in entry["mechanism"]["joints"].items()
         ],
     )
@@ -29,13 +34,13 @@ def about(entry: ShownMechanism) -> Report:
     yield Paragraph(entry["description"] or "")
     yield Facts(
         [
-            (Text("Converts", "Преобразует"), entry["converts"]),
-            (Text("Uses", "Применение"), entry["uses"]),
-            (Text("Links, with the ground", "Число звеньев, включая стойку"), entry["links"]),
-            (Text("Joints", "Число кинематических пар"), entry["joints"]),
-            (Text("Mobility", "Число степеней свободы"), entry["mobility"]),
-            (Text("Ground", "Стойка"), _link_titles(entry)[entry["mechanism"]["ground"]]),
-            (Text("Source", "Источник"), entry["source"]),
-            (Text("Name in commands", "Имя в командах"), entry["name"]),
+            (msg("Converts"), entry["converts"]),
+            (msg("Uses"), entry["uses"]),
+            (msg("Links, with the ground"), entry["links"]),
+            (msg("Joints"), entry["joints"]),
+            (msg("Mobility"), entry["mobility"]),
+            (msg("Ground"), _link_titles(entry)[entry["mechanism"]["ground"]]),
+            (msg("Source"), entry["source"]),
+            (msg("Name in commands"), entry["name"]),
         ]
     )

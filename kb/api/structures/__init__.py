@@ -14,7 +14,7 @@ from kb.atlas.names import inversion_id, names
 from kb.atlas.request import Request, checked_request, whole_number
 from kb.atlas.structures import JOINT_KINDS, Need, Structure, letters, parse_structure, structures_on
 from kb.errors import KbError, LimitError, NotFoundError, quoted
-from kb.text import Text
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -46,26 +46,21 @@ def checked_need(
 ) -> tuple[Request, Need]:
     """`drive` and `output` are the kinds of joint by which those links stand on the ground."""
     if whole_number(links, "links") > MAX_LINKS:
-        raise LimitError(
-            "Structures are listed for up to {most} links.",
-            "Структуры перечисляются для механизмов до {most} звеньев.",
-            most=MAX_LINKS,
-        )
+        raise LimitError(msg("Structures are listed for up to {most} links.", most=MAX_LINKS))
     request = checked_request(links, whole_number(inputs, "inputs", least=1))
     if whole_number(sliders, "sliders", least=0) > request.hinges:
         raise KbError(
-            "These mechanisms have {joints} joints, so they cannot have {sliders} sliders.",
-            "Пар в таких механизмах всего {joints}, поэтому поступательных не может быть {sliders}.",
-            joints=request.hinges,
-            sliders=sliders,
+            msg(
+                "These mechanisms have {joints} joints, so they cannot have {sliders} sliders.",
+                joints=request.hinges,
+                sliders=sliders,
+            )
         )
     need = Need(int(sliders), _kind(drive, "drive"), _kind(output, "output") if output else None, dyads_only)
     least = request.dof * (need.drive == "prismatic") + (need.output == "prismatic")
     if sliders < least:
         raise KbError(
-            "Sliding inputs and outputs count among the sliders: ask for at least {least}.",
-            "Поступательные входы и выходы входят в число поступательных пар: задайте не меньше {least}.",
-            least=least,
+            msg("Sliding inputs and outputs count among the sliders: ask for at least {least}.", least=least)
         )
     return request, need
 
@@ -74,11 +69,12 @@ def _kind(given: str, name: str) -> str:
     kind = str(given).strip().lower()
     if kind not in JOINT_KINDS:
         raise KbError(
-            "{name} is one of {kinds}, not {given}.",
-            "{name} — одно из значений {kinds}, а не {given}.",
-            name=name,
-            kinds=", ".join(JOINT_KINDS),
-            given=quoted(given),
+            msg(
+                "{name} is one of {kinds}, not {given}.",
+                name=name,
+                kinds=", ".join(JOINT_KINDS),
+                given=quoted(given),
+            )
         )
     return kind
 
@@ -115,10 +111,10 @@ def page(request: Request, need: Need, offset: int = 0, limit: int = MAX_PAGE) -
     offset, limit = checked_page(offset, limit)
     if offset > MAX_OFFSET:
         raise LimitError(
-            "Pages reach the first {most} structures. Narrow the need, or use the command kb structures.",
-            "Постранично доступны первые {most} структур. "
-            "Уточните запрос или используйте команду kb structures.",
-            most=MAX_OFFSET,
+            msg(
+                "Pages reach the first {most} structures. Narrow the need, or use the command kb structures.",
+                most=MAX_OFFSET,
+            )
         )
     return [_summary(found) for found in islice(_found(request, need), offset, offset + limit)]
 
@@ -148,9 +144,10 @@ def find_structure(structure_id: str) -> Structure:
     structure = parse_structure(structure_id)
     if structure is None:
         raise NotFoundError(
-            "There is no structure {name}. kb structures --links N lists the ids, such as 4-aa3@0.inA.",
-            "Структуры {name} нет. Идентификаторы вида 4-aa3@0.inA выводит команда kb structures --links N.",
-            name=quoted(structure_id),
+            msg(
+                "There is no structure {name}. kb structures --links N lists the ids, such as 4-aa3@0.inA.",
+                name=quoted(structure_id),
+            )
         )
     return structure
 

@@ -10,19 +10,20 @@ from typing_extensions import TypedDict
 
 from kb.errors import NotFoundError, did_you_mean, quoted
 from kb.model.joints.types import JOINT_TYPES
+from kb.names import folded
 from kb.pairs.notation import pick_pair
 from kb.pairs.renaming import motion_key
 from kb.store.database import reading
 from kb.store.pair_queries import StoredPair, stored_theory
 from kb.store.tables.tools import ToolAlias, ToolJoint, ToolRow
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 _ALL_SIX = ("Rx", "Tx", "Ry", "Ty", "Rz", "Tz")
 _COUPLINGS = {
-    "gear": Text("a coupling of two hinges by gears", "связь двух вращательных пар зубчатой передачей"),
-    "rack": Text("a coupling of a hinge and a slide", "связь вращательной и поступательной пар рейкой"),
-    "belt": Text("a coupling of joints by a belt", "связь пар гибким звеном"),
-    "linear": Text("a coupling of joints by a ratio", "связь пар передаточным отношением"),
+    "gear": msg("a coupling of two hinges by gears"),
+    "rack": msg("a coupling of a hinge and a slide"),
+    "belt": msg("a coupling of joints by a belt"),
+    "linear": msg("a coupling of joints by a ratio"),
 }
 _KIND_WORD = re.compile("(joint|pair|mate|relation|constraint|tag|пара)$")
 
@@ -94,10 +95,11 @@ def show(name: str) -> ShownJointType:
     own, meant = _own_type(name), _meant(name, entries, tool_names)
     if not own and not meant:
         raise NotFoundError(
-            "No tool has a joint called {name}.{hint}",
-            "Ни в одной программе нет соединения {name}.{hint}",
-            name=quoted(name),
-            hint=did_you_mean(name, [*JOINT_TYPES, *(entry.name for entry in entries)]),
+            msg(
+                "No tool has a joint called {name}.{hint}",
+                name=quoted(name),
+                hint=did_you_mean(name, [*JOINT_TYPES, *(entry.name for entry in entries)]),
+            )
         )
     motion = _type_motion(own, pairs) if own else meant[0].motion
     named = own or next(
@@ -146,13 +148,11 @@ def _knowledge() -> tuple[Sequence[StoredPair], list[_Entry], dict[str, str]]:
     return stored_theory().pairs, entries, {entry.tool: entry.tool for entry in entries} | aliases
 
 
-def _folded(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.casefold())
-
-
 def _own_type(name: str) -> str | None:
-    word = _folded(name).removesuffix("пара")
-    return next((key for key, kind in JOINT_TYPES.items() if word in (key, _folded(kind.title.ru))), None)
+    word = folded(name).removesuffix("пара")
+    return next(
+        (key for key, kind in JOINT_TYPES.items() if word in (folded(key), folded(kind.title.ru))), None
+    )
 
 
 def _type_motion(name: str, pairs: Sequence[StoredPair]) -> _Motion:
@@ -163,26 +163,26 @@ def _type_motion(name: str, pairs: Sequence[StoredPair]) -> _Motion:
 
 def _meant(name: str, entries: list[_Entry], tool_names: dict[str, str]) -> list[_Entry]:
     """Those spelt exactly so come first; then `weld` also finds `Weld Joint` and `equality/weld`."""
-    word = _folded(name[:200])
+    word = folded(name[:200])
     readings = [(word, entries)]
     for spelling, tool in tool_names.items():
-        if word.startswith(prefix := _folded(spelling)):
+        if word.startswith(prefix := folded(spelling)):
             readings.append((word.removeprefix(prefix), [entry for entry in entries if entry.tool == tool]))
-    exact = [entry for typed, among in readings for entry in among if _folded(entry.name) == typed]
+    exact = [entry for typed, among in readings for entry in among if folded(entry.name) == typed]
     loose = [entry for typed, among in readings for entry in among if _stem(entry.name) == _stem(typed) != ""]
     return list(dict.fromkeys(exact + loose))
 
 
 def _stem(name: str) -> str:
-    return _KIND_WORD.sub("", _folded(name.rpartition("/")[2])).removeprefix("physics")
+    return _KIND_WORD.sub("", folded(name.rpartition("/")[2])).removeprefix("physics")
 
 
 def _title(motion: _Motion) -> Text:
     if motion.coupling:
         return _COUPLINGS[motion.coupling]
     if motion.freedoms is None:
-        return Text("no fixed set of freedoms", "без постоянного набора свобод")
-    words = Text("the freedoms {names}", "движения {names}")
+        return msg("no fixed set of freedoms")
+    words = msg("the freedoms {names}")
     return words.format(names=" ".join(motion.freedoms))
 
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from kb.api.report import Facts, Heading, Report, Table
 from kb.api.tools import Equivalent, ShownJointType, spelt
-from kb.text import LANGUAGES, Text, join
+from kb.text import LANGUAGES, Text, join, msg
 
 
 def in_other_tools(equivalents: Sequence[Equivalent]) -> Table:
     return Table(
-        (Text("Tool", "Программа"), Text("Name there", "Название в ней"), Text("Note", "Примечание")),
+        (msg("Tool"), msg("Name there"), msg("Note")),
         [(row["tool"], spelt(row), row["note"]) for row in equivalents],
     ).without_empty_columns()
 
@@ -23,12 +23,12 @@ def shown(answer: ShownJointType) -> Report:
     )
     yield Facts(
         [
-            (Text("Named so in", "Так называется в"), join(", ", meanings)),
-            (Text("Degrees of freedom", "Число степеней свободы"), answer["dof"]),
-            (Text("Freedoms", "Движения"), answer["freedoms"]),
-            (Text("Pairs", "Пары"), answer["pairs"]),
-            (Text("Type in a file", "Тип в файле"), answer["type"]),
-            (Text("Type in [couplings]", "Тип в [couplings]"), answer["coupling"]),
+            (msg("Named so in"), join(", ", meanings)),
+            (msg("Degrees of freedom"), answer["dof"]),
+            (msg("Freedoms"), answer["freedoms"]),
+            (msg("Pairs"), answer["pairs"]),
+            (msg("Type in a file"), answer["type"]),
+            (msg("Type in [couplings]"), answer["coupling"]),
         ]
     )
     yield in_other_tools(answer["equivalents"])

@@ -1,16 +1,17 @@
-"""Curing redundant constraints: the options, before and after, and a button that applies one."""
+"""Removing overconstraint: the options, before and after, and a button that applies one."""
 
 import streamlit as st
 
 from kb.api.pairs.shapes import CONTACTS
-from kb.api.rationalize import CureOption, Rationalized, rationalize, summary
+from kb.api.rationalize import Rationalized, report, summary
+from kb.api.rationalize import operations as asked
 from kb.model.mechanism import Mechanism
 from kb.text import join, msg
 
-from .. import state
-from ..language import plain, t
+from .. import options
+from ..language import t
 from ..messages import errors_shown, show_notes
-from ..navigation import href
+from ..report import show_report
 from . import scheme
 
 _OPTIONS = 15
@@ -35,61 +36,53 @@ def _show(mechanism: Mechanism) -> Mechanism | None:
     locking, contact = st.columns([3, 2], vertical_alignment="bottom")
     with locking:
         free = {name: name for name, joint in mechanism.joints.items() if not joint.driven}
-        label = t(msg("Joints to leave alone"))
-        locked = state.choices("lock", label, free, placeholder=t(msg("None")))
+        locked = options.choices(asked.LOCK, free, placeholder=t(msg("None")))
     with contact:
-        surface_only = state.flag("surface", t(msg("Surface contact only")))
-    with st.spinner(t(msg("Looking for cures…"))):
-        answer = _cures(mechanism.model_dump_json(), tuple(locked), surface_only, mechanism)
+        surface_only = options.flag(asked.SURFACE_ONLY, name="surface")
+    with st.spinner(t(msg("Looking for options…"))):
+        answer = _options(mechanism.model_dump_json(), tuple(locked), surface_only, mechanism)
     show_notes(answer["notes"])
     if not answer["options"]:
         return None
-    option, is_applied = _chosen(answer["options"])
-    cured = Mechanism.from_dict(option["mechanism"])
+    number, is_applied = _chosen(answer)
+    option = answer["options"][number - 1]
+    rational = Mechanism.from_dict(option["mechanism"])
     # A compound hinge also changes when it only loses a link.
     changed = [
         *option["changes"],
-        *(n for n, j in mechanism.joints.items() if cured.joints[n].links != j.links),
+        *(n for n, j in mechanism.joints.items() if rational.joints[n].links != j.links),
     ]
     sides = (
-        (msg("Before"), mechanism, answer["redundant"], "cure-before"),
-        (msg("After"), cured, 0, "cure-after"),
+        (msg("Before"), mechanism, answer["redundant"], "before"),
+        (msg("After"), rational, 0, "after"),
     )
     for column, (title, drawn, redundant, key) in zip(st.columns(2), sides, strict=True):
         with column.container(border=True):
-            counts = msg(
-                "redundant constraints: {redundant}, mobility: {mobility}",
-                redundant=redundant,
-                mobility=answer["mobility"],
-            )
-            st.markdown(f"**{t(title)}** · {t(counts)}")
+            st.markdown(f"**{t(title)}** · {t(report.counts(redundant, answer['mobility']))}")
             scheme.show(drawn, highlight=changed, key=key)
-    for new in option["joints"]:
-        pairs = ", ".join(f"[{code}]({href('pair', code=code)})" for code in new["pairs"])
-        realised = t(msg("Realised by"))
-        st.markdown(f"**{plain(new['joint'])}**: {plain(new['description'])}. {realised}: {pairs}")
-    return cured if is_applied else None
+    show_report([report.new_joints(answer, number)])
+    return rational if is_applied else None
 
 
-def _chosen(options: list[CureOption]) -> tuple[CureOption, bool]:
+def _chosen(answer: Rationalized) -> tuple[int, bool]:
     labels = {
         str(number): join("", (f"{number}. ", summary(option), " · ", CONTACTS[option["contact"]]))
-        for number, option in enumerate(options, 1)
+        for number, option in enumerate(answer["options"], 1)
     }
     choosing, applying = st.columns([3, 2], vertical_alignment="bottom")
     with choosing:
-        number = state.choice("option", t(msg("Option, best first")), labels)
+        number = options.choice(asked.OPTION, labels, help=None)
     is_applied = applying.button(
         t(msg("Apply this option")),
         type="primary",
         icon=":material/check:",
-        key="apply-cure",
+        key="apply-option",
     )
-    return options[int(number) - 1], is_applied
+    return int(number), is_applied
 
 
 @st.cache_resource(max_entries=32, show_spinner=False)
-def _cures(
+def _options(
     description: str, locked: tuple[str, ...], surface_only: bool, _mechanism: Mechanism
 ) -> Rationalized:
-    return rationalize(_mechanism, locked, surface_only, _OPTIONS)
+    return asked.rationalize(mechanism=_mechanism, lock=locked, surface_only=surface_only, top=_OPTIONS).data

@@ -1,4 +1,4 @@
-"""Every refusal is `{"detail": "one clear message"}`, in the request's language."""
+"""Every error is `{"detail": "one clear message"}`, in the request's language."""
 
 import logging
 
@@ -24,7 +24,7 @@ _PLAIN = {
 }
 
 
-class Refusal(TypedDict):
+class Error(TypedDict):
     detail: str
 
 
@@ -41,12 +41,12 @@ async def limited_body(request: Request) -> bytes:
     return bytes(body)
 
 
-def explain_refusals(app: FastAPI) -> None:
+def explain_errors(app: FastAPI) -> None:
     for kind in (KbError, RequestValidationError, HTTPException, InterruptedJobError, ClientDisconnect):
-        app.add_exception_handler(kind, _refuse)
+        app.add_exception_handler(kind, _explain)
 
 
-async def _refuse(request: Request, error: Exception) -> Response:
+async def _explain(request: Request, error: Exception) -> Response:
     status, message = _status_and_message(error)
     body = encode({"detail": message}, "ru" if request.query_params.get("lang") == "ru" else "en").body
     return Response(body, status, getattr(error, "headers", None), "application/json")
