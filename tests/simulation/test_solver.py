@@ -141,3 +141,13 @@ def test_bad_arguments_are_named(arguments, words):
 def test_too_many_steps_are_refused():
     with pytest.raises(LimitError, match="1250000 steps"):
         solver(four_bar(40, 10, 35, 30, 0)).move(10**9)
+
+
+@pytest.mark.parametrize(("assembly", "y"), [(None, 4), (1, 4), (2, -4)])
+def test_a_linkage_given_by_its_lengths_is_planned_in_the_assembly_asked_for(assembly, y):
+    joints = four_bar_joints(7, 1, 5, 5, 0)
+    for joint in joints.values():
+        del joint["at"]
+    planned = solver(built(joints, lengths={"A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7}), assembly=assembly)
+    columns = planned.move(at={"D": [8, 0]})
+    assert [columns[name][0] for name in ("C.x", "C.y", "D.x")] == pytest.approx([4, y, 8])

@@ -130,3 +130,17 @@ def test_a_long_table_has_the_rows_of_a_short_one_and_its_zeros():
     short, long = (simulate(slider_crank(30, 100, 0), steps, -3).to_numpy() for steps in (4, 12_000))
     assert long[::3000] == pytest.approx(short, rel=1e-9, abs=0)
     assert not np.signbit(long[long == 0]).any()
+
+
+@pytest.mark.parametrize(("assembly", "side"), [(1, -1), (2, 1)])
+def test_the_first_assembly_of_a_drawing_is_the_drawn_one(assembly, side):
+    frame = simulate(four_bar(40, 10, 35, 30, 70, side=-1), at=[30, 200], assembly=assembly)
+    expected = [four_bar_joints(40, 10, 35, 30, direction, side)["C"]["at"] for direction in (30, 200)]
+    assert frame[["C.x", "C.y"]].to_numpy() == pytest.approx(np.array(expected))
+    assert frame.attrs["assembly"] == {"number": assembly, "count": 2}
+
+
+@pytest.mark.parametrize("assembly", [0, 3, 1.5, "open"])
+def test_an_assembly_that_there_is_not_is_refused(assembly):
+    with pytest.raises(KbError, match="assembl"):
+        simulate(four_bar(40, 10, 35, 30, 70), assembly=assembly)
