@@ -169,7 +169,11 @@ def simulate(
 
 
 def solver(
-    mechanism: "Given", *, drive: str | Sequence[str] | None = None, tolerance: float | None = None
+    mechanism: "Given",
+    *,
+    assembly: int | None = None,
+    drive: str | Sequence[str] | None = None,
+    tolerance: float | None = None,
 ) -> "Solver":
     """Checks and plans once. Its `move` then gives the columns of `simulate`, for any dimensions.
 
@@ -178,7 +182,7 @@ def solver(
     """
     from kb.api import motion
 
-    return motion.solver(load(mechanism), drive, tolerance)
+    return motion.solver(load(mechanism), drive, tolerance, assembly=assembly)
 
 
 def chains(
