@@ -15,7 +15,6 @@ from kb.drawing.motion_plots import plot, subjects
 from kb.errors import KbError
 from kb.kinematics.assembling.lengths import adjustable_lengths, fit_lengths
 from kb.kinematics.inputs import NoMotionError
-from kb.kinematics.trajectory import length_unit
 from kb.model.mechanism import Mechanism
 from kb.simulation.simulation import Simulation
 from kb.text import msg
@@ -142,7 +141,7 @@ def _sliders(mechanism: Mechanism, lengths: dict[tuple[str, ...], float]) -> dic
             st.caption(t(msg("No distance between its hinges can change on its own, so it has no sliders.")))
         return {}
     changed: dict[str, float] = {}
-    st.caption(t(msg("Lengths, ")) + t(length_unit(mechanism.units)))
+    st.caption(t(msg("Lengths, ")) + t(unit_sign(mechanism.units)))
     with st.container(height=330 if len(lengths) > 4 else "content", border=len(lengths) > 4, gap="xsmall"):
         for keys, length in lengths.items():
             digits = 2 - math.floor(math.log10(length))

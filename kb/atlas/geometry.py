@@ -1,5 +1,6 @@
 """A structure made a mechanism, with a starting geometry that moves."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from kb.atlas.layout import Points, lay_out
 from kb.atlas.structures import Structure, letters, loop_equations
 from kb.loops.closure import Closure
+from kb.loops.curve import ClosedPoses
 from kb.model.mechanism import Mechanism
+from kb.numerics.continuation import extend
 
 _BAR = 100.0
 _STROKE = 25.0
 _CRANK_SHARES = (0.35, 0.2, 0.1)
 _SKETCHES, _TRIED = 40, 3
 _LEGS = 36
+_LEG = math.tau / _LEGS
 _LURCH = 0.6
 
 
@@ -90,13 +94,11 @@ def _reach(mechanism: Mechanism) -> int:
     closure = Closure(mechanism)
     driven = {name: joint for name, joint in mechanism.joints.items() if joint.driven}
     sweeps = {closure.coordinate(name): joint.stroke or 2 * np.pi for name, joint in driven.items()}
-    pose, step = closure.drawn, np.array(list(sweeps.values())) / _LEGS
+    curve = ClosedPoses(closure, {column: sweep / math.tau for column, sweep in sweeps.items()})
+    nodes = [start] if (start := curve.start(closure.drawn)) else []
     for leg in range(_LEGS):
         # A sketch that lurches is a poor start, and following a slider to infinity would take long.
-        if np.abs(closure.rates(pose, list(sweeps), step) / closure.scale).max() > _LURCH:
+        rates = np.abs(nodes[-1].tangent) if nodes else None
+        if rates is None or rates.max() * _LEG > _LURCH * rates[-1] or extend(curve, nodes, (leg + 1) * _LEG):
             return leg
-        moved = closure.move(pose, dict(zip(sweeps, (leg + 1) * step, strict=True)))
-        if moved is None:
-            return leg
-        pose = moved
     return _LEGS

@@ -57,7 +57,7 @@ def subjects(solved: Simulation) -> dict[str, tuple[Text, list[Panel]]]:
     efforts = [
         (
             msg("Effort, N·m") if x.turning else msg("Effort, N"),
-            [f"{x.joint}.effort"],
+            [f"{x.name}.effort"],
         )
         for x in solved.motion.drive.inputs
     ]
@@ -117,7 +117,7 @@ def plot(solved: Simulation, panels: Sequence[Panel], lang: str) -> go.Figure:
     turn = msg("Turn of the input {name}, °")
     travel = msg("Travel of the input {name}, {unit}")
     across = (turn if motion.drive.lead.turning else travel).format(
-        name=escape(motion.drive.lead.joint), unit=unit_sign(motion.mechanism.units)
+        name=escape(motion.drive.lead.name), unit=unit_sign(motion.mechanism.units)
     )
     line = {"color": INK, "width": 1, "dash": "dot"}
     return figure.update_layout(

@@ -111,7 +111,7 @@ class Statics:
         sizes = np.linalg.norm(twists, axis=-1).max(axis=0)
         in_plane = np.linalg.norm(twists @ self._basis.T, axis=-1).max(axis=0) > 0.01 * sizes
         first = {edge.joint: i for edge, i in zip(self.edges, starts, strict=True) if self._is_main(edge)}
-        self._driven = [first[each.joint] for each in self.motion.drive.inputs]
+        self._driven = [first[each.joint] + each.index for each in self.motion.drive.inputs]
         self._rows = np.setdiff1d(np.flatnonzero(in_plane[:freedoms]), self._driven)
         self._sizes = sizes[:, None]
         self._ties = np.zeros((len(sizes), len(mechanism.couplings)))

@@ -1,14 +1,17 @@
 """The inputs of a mechanism, and the part of their sweep that it can follow."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from kb.errors import KbError, LimitError, did_you_mean, quoted
 from kb.kinematics.trajectory import Event
+from kb.model.joints.chain import ScrewChain
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Value
@@ -38,6 +41,15 @@ class Input:
     gain: float
     """Radians or `units` for a unit of the sweep."""
     rate: float
+    index: int = 0
+    """Among the joint's coordinates."""
+    freedom: str = ""
+    """Rx…Tz, if the joint has several."""
+    has_stroke: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.joint}.{self.freedom}" if self.freedom else self.joint
 
     def shown(self, sweep: Value) -> Value:
         """How far it has moved, in degrees or `units`."""
@@ -122,18 +134,66 @@ class Drive:
         return Range(start, upper - margin, limited=True, inset=margin)
 
 
+class Driven(NamedTuple):
+    """An input before its sweep is known."""
+
+    joint: str
+    index: int
+    freedom: str
+    turning: bool
+    stroke: float | None
+
+
+def input_name(joint: str, chain: ScrewChain, index: int) -> str:
+    return f"{joint}.{chain.freedoms[index]}" if chain.dof > 1 else joint
+
+
+def driven_freedoms(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Iterator[Driven]:
+    for name, joint in mechanism.joints.items():
+        if not joint.driven:
+            continue
+        chain = chains[name]
+        if not chain.dof:
+            raise KbError(msg("The joint {name} has no freedom to drive.", name=quoted(name)))
+        if chain.dof > 1 and not joint.drives:
+            raise KbError(
+                msg(
+                    "The joint {name} has the freedoms {freedoms}. Say which are driven: {key} in the file, "
+                    "or {flag}.",
+                    name=quoted(name),
+                    freedoms=", ".join(chain.freedoms),
+                    key=f"drives = {{ {chain.freedoms[0]} = 30 }}",
+                    flag=f"--drive {input_name(name, chain, 0)}",
+                )
+            )
+        for freedom, stroke in (joint.drives or {chain.freedoms[0]: joint.stroke}).items():
+            index = chain.freedoms.index(freedom) if chain.dof > 1 else 0
+            screw = chain.screws[chain.columns.index(index)]
+            yield Driven(name, index, freedom * (chain.dof > 1), bool(screw.turn.any()), stroke)
+
+
 def with_inputs(mechanism: Mechanism, names: Sequence[str]) -> Mechanism:
-    """The mechanism with these joints driven, and no others."""
-    for name in names:
+    """The mechanism with these joints or freedoms (`A`, `B.Tx`) driven, and no others."""
+    chosen: dict[str, dict[str, float | None]] = {}
+    for typed in names:
+        name, _, freedom = (typed, "", "") if typed in mechanism.joints else typed.rpartition(".")
         if name not in mechanism.joints:
             raise KbError(
                 msg(
                     "There is no joint {name} to drive.{hint}",
-                    name=quoted(name),
-                    hint=did_you_mean(name, mechanism.joints),
+                    name=quoted(name or typed),
+                    hint=did_you_mean(name or typed, mechanism.joints),
                 )
             )
-    joints = {name: j.model_copy(update={"driven": name in names}) for name, j in mechanism.joints.items()}
+        joint, strokes = mechanism.joints[name], chosen.setdefault(name, {})
+        given: dict[str, float | None] = dict(joint.drives or {})
+        if freedom := freedom.capitalize():
+            type_of(joint).check_freedoms(joint, [freedom], name)
+        strokes |= {freedom: given.get(freedom, joint.stroke)} if freedom else given
+    joints = {
+        name: joint.model_copy(update={"driven": name in chosen, "drives": chosen.get(name) or None})
+        for name, joint in mechanism.joints.items()
+    }
     return mechanism.model_copy(update={"joints": joints})
 
 
@@ -144,20 +204,21 @@ def most_steps(mechanism: Mechanism) -> int:
     )
 
 
-def drive_of(mechanism: Mechanism, turning: Mapping[str, bool], size: float) -> Drive:
-    """`turning` tells, for each driven joint, whether it turns or slides."""
+def drive_of(mechanism: Mechanism, driven: Sequence[Driven], size: float) -> Drive:
     travels, rates = {}, {}
-    for name, turns in turning.items():
-        joint = mechanism.joints[name]
-        usual = 360.0 if turns else USUAL_STROKE * size
-        rates[name] = 1.0 if joint.rate is None else joint.rate
-        travel = rates[name] * (usual if joint.stroke is None else joint.stroke)
-        travels[name] = math.radians(travel) if turns else travel
-    sweeps = {name: abs(travel) / (1.0 if turning[name] else size) for name, travel in travels.items()}
+    for each in driven:
+        usual, rate = 360.0 if each.turning else USUAL_STROKE * size, mechanism.joints[each.joint].rate
+        rates[each] = 1.0 if rate is None else rate
+        travel = rates[each] * (usual if each.stroke is None else each.stroke)
+        travels[each] = math.radians(travel) if each.turning else travel
+    sweeps = {each: abs(travel) / (1.0 if each.turning else size) for each, travel in travels.items()}
     span = max(sweeps.values())
     if span < 1e-9:
         raise KbError(
-            msg("No input moves: the `rate` or `stroke` of {names} is zero.", names=", ".join(turning))
+            msg(
+                "No input moves: the `rate` or `stroke` of {names} is zero.",
+                names=", ".join(dict.fromkeys(each.joint for each in driven)),
+            )
         )
     most_turns = max(1, min(MAX_TURNS, most_steps(mechanism) // ROWS_A_TURN))
     if span > most_turns * math.tau * (1 + 1e-9):
@@ -165,10 +226,13 @@ def drive_of(mechanism: Mechanism, turning: Mapping[str, bool], size: float) -> 
             msg(
                 "The sweep of {name} is too long: the limit is {turns} turns, or {sizes} sizes of the "
                 "mechanism.",
-                name=quoted(max(sweeps, key=sweeps.__getitem__)),
+                name=quoted(max(sweeps, key=sweeps.__getitem__).joint),
                 turns=most_turns,
                 sizes=int(most_turns * math.tau),
             )
         )
-    inputs = tuple(Input(name, turning[name], travels[name] / span, rates[name]) for name in turning)
-    return Drive(inputs, span, any(mechanism.joints[name].stroke is not None for name in turning))
+    inputs = tuple(
+        Input(x.joint, x.turning, travels[x] / span, rates[x], x.index, x.freedom, x.stroke is not None)
+        for x in driven
+    )
+    return Drive(inputs, span, any(each.has_stroke for each in inputs))

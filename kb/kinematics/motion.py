@@ -122,7 +122,7 @@ def find_motion(
     from kb.kinematics.spatial.following import follow_loops
 
     drive = _drive(plan, size := _size(mechanism), travel)
-    trajectory = follow_loops(mechanism, plan.plane, drive)
+    trajectory = follow_loops(mechanism, drive)
     assert drive is not None
     return Motion(mechanism, plan, size, drive, trajectory)
 

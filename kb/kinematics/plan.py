@@ -4,9 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from kb.errors import KbError, quoted
 from kb.kinematics.directions import Arm, link_arms
-from kb.kinematics.drive import Drive, drive_of, most_steps
+from kb.kinematics.drive import Drive, drive_of, driven_freedoms, most_steps
 from kb.kinematics.planar.planning import Step, dyadic_steps
 from kb.kinematics.planar.poses import Sheet
 from kb.kinematics.reading.equal_links import four_joint_loops, has_near_equal_links
@@ -17,7 +16,6 @@ from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
 from kb.numerics.tolerances import EXACT
-from kb.text import msg
 
 _MOST_KEPT = 32
 _kept: dict[Hashable, "Plan"] = {}
@@ -32,16 +30,14 @@ class Plan:
         self.sheet = self.plane and Sheet(self.plane)
         self.links, self.bodies = mechanism.links, welded_bodies(mechanism)
         self.most_steps = most_steps(mechanism)
-        self._turning = {
-            name: _is_turning(name, chains[name]) for name, joint in mechanism.joints.items() if joint.driven
-        }
+        self._driven = list(driven_freedoms(mechanism, chains))
         self._loops = four_joint_loops(mechanism)
         self._drive: Drive | None = None
 
     def drive(self, size: float) -> Drive | None:
         """None if no joint is driven. Only a slide's depends on the size."""
-        if self._turning and not (self._drive and all(self._turning.values())):
-            self._drive = drive = drive_of(self.mechanism, self._turning, size)
+        if self._driven and not (self._drive and all(each.turning for each in self._driven)):
+            self._drive = drive = drive_of(self.mechanism, self._driven, size)
             return drive
         return self._drive
 
@@ -53,7 +49,7 @@ class Plan:
     @cached_property
     def steps(self) -> list[Step] | None:
         """Of a planar linkage that inputs and dyads alone place."""
-        return dyadic_steps(self.mechanism, self.plane) if self.plane and self._turning else None
+        return dyadic_steps(self.mechanism, self.plane) if self.plane and self._driven else None
 
     @cached_property
     def arms(self) -> dict[str, Arm]:
@@ -62,7 +58,7 @@ class Plan:
     @cached_property
     def cylinders(self) -> dict[str, tuple[str, str]]:
         """The two pins of each driven cylinder."""
-        slides = (name for name in self._turning if type_of(self.mechanism.joints[name]).is_slide)
+        slides = (x.joint for x in self._driven if type_of(self.mechanism.joints[x.joint]).is_slide)
         return {name: pins for name in slides if (pins := self.mechanism.slide_pins(name))}
 
 
@@ -73,7 +69,10 @@ def shared_plan(mechanism: Mechanism) -> Plan | None:
         return None
     structure = (
         mechanism.ground,
-        *((name, *(vars(joint) | {"at": None}).values()) for name, joint in mechanism.joints.items()),
+        *(
+            (name, *(vars(joint) | {"at": None, "drives": joint.drives and str(joint.drives)}).values())
+            for name, joint in mechanism.joints.items()
+        ),
         *((name, point.link) for name, point in mechanism.points.items()),
     )
     if not (plan := _kept.get(structure)):
@@ -81,18 +80,6 @@ def shared_plan(mechanism: Mechanism) -> Plan | None:
             _kept.clear()
         plan = _kept[structure] = Plan(mechanism)
     return plan
-
-
-def _is_turning(name: str, chain: ScrewChain) -> bool:
-    if chain.dof != 1:
-        raise KbError(
-            msg(
-                "The joint {name} has {count} freedoms, and only a joint with one can be driven.",
-                name=quoted(name),
-                count=chain.dof,
-            )
-        )
-    return bool(chain.screws[0].turn.any())
 
 
 def _spelt_out(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Mechanism:

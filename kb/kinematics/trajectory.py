@@ -4,7 +4,7 @@ The sweep is one number. It is 0 in the drawn pose, and the fastest input moves 
 of the mechanism, as it grows by 1.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,12 +13,12 @@ import numpy as np
 from kb.errors import quoted
 from kb.model.joint import Joint
 from kb.model.joints.types import type_of
+from kb.model.link_names import quoted_link
 from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
 from kb.text import Text, join
-from kb.units import unit_sign
 
 Vector = tuple[float, float, float]
 
@@ -82,10 +82,6 @@ class StuckError(Exception):
     """This solver cannot move the mechanism: a more general one has to try, or the inputs are at fault."""
 
 
-def length_unit(units: str) -> Text:
-    return unit_sign(units)
-
-
 def carrier(joint: Joint, ground: str) -> str:
     """The link whose point stands for a joint: of one that slides, the second unless that is the ground."""
     if ground in joint.links and ((kind := type_of(joint)).is_pin or kind.is_weld):
@@ -112,7 +108,11 @@ def stacked(coordinates: list[Jet], count: int) -> tuple[Array, Array, Array]:
     return parts[0], parts[1], parts[2]
 
 
-def listed(names: Iterable[str], most: int = 12) -> Text:
+def named_links(links: Iterable[str], mechanism: Mechanism) -> Text:
+    return listed(links, lambda link: quoted_link(link, mechanism.name))
+
+
+def listed(names: Iterable[str], named: Callable[[str], Text] = quoted, most: int = 12) -> Text:
     """Names in quotation marks, for a message."""
     distinct = list(dict.fromkeys(names))
-    return join(", ", [*map(quoted, distinct[:most]), *["…"] * (len(distinct) > most)])
+    return join(", ", [*map(named, distinct[:most]), *["…"] * (len(distinct) > most)])

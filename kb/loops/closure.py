@@ -1,6 +1,6 @@
 """Loop closure: where every link of a mechanism is, and how it moves, for given joint coordinates.
 
-`kb.loops.equations` explains poses and the rows of the Jacobian. Every method here but `move` and
+`kb.loops.equations` explains poses and the rows of the Jacobian. Every method here but
 `moved` also takes a stack of poses. Poses of links are 4×4 displacements from the drawn pose, and twists are
 (ω, v) about the origin, all in the ground's coordinates and the mechanism's units.
 """
@@ -21,13 +21,12 @@ from kb.loops.walks import Walks
 from kb.model.joint import Joint
 from kb.model.joints.contacts import ContactChain, Moved
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
-from kb.model.topology import Edge, edges_of, loop_joints, tree_and_loops
+from kb.model.topology import Edge, Loop, edges_of, loop_joints, tree_and_loops
 from kb.numerics.arrays import Array
-from kb.text import join
+from kb.text import join, msg
 
-_STRIDE = 0.1
-_SHORTEST_STRIDE = 1e-5
 _ASSEMBLED = 1e-6
 
 
@@ -46,7 +45,8 @@ class Closure(Equations):
         offsets: Mapping[str, float] | None = None,
     ) -> None:
         self.mechanism, self.links = mechanism, mechanism.links
-        chains, edges = joint_chains(mechanism), edges_of(mechanism)
+        self.joint_chains = chains = joint_chains(mechanism)
+        edges = edges_of(mechanism)
         self.tree, loops = tree_and_loops(edges, mechanism.ground)
         ties = [
             ({self.edge(name): w for name, w in coupling.terms.items()}, (offsets or {}).get(key, 0.0))
@@ -55,13 +55,20 @@ class Closure(Equations):
         opened = {key if isinstance(key, Edge) else self.edge(key): gap for key, gap in (gaps or {}).items()}
         super().__init__({edge: chains[edge.joint] for edge in edges}, loops, ties, opened)
 
+    def part(self, edges: Sequence[Edge], loops: Sequence[Loop], ties: Sequence[int]) -> Equations:
+        """The equations of some loops and couplings, the latter by their places in `ties`."""
+        if len(edges) == len(self.edges):
+            return self
+        chains = {edge: self.chains[edge] for edge in edges}
+        return Equations(chains, loops, [self.ties[i] for i in ties], whole=self.extent)
+
     def edge(self, joint: str) -> Edge:
         """Of a compound hinge, the one between its first two links."""
         return Edge(joint, *self.mechanism.joints[joint].links[:2])
 
-    def coordinate(self, joint: str) -> int:
-        """The column of a one-freedom joint: its second link against its first, about or along `axis`."""
-        return self.columns[self.edge(joint)][0]
+    def coordinate(self, joint: str, index: int = 0) -> int:
+        """The column of one of a joint's freedoms: its second link against its first."""
+        return self.columns[self.edge(joint)][index]
 
     def close(self, q: Array, held: Sequence[int] = ()) -> tuple[Array, Array]:
         """The nearest closed pose with the same coordinates `held`, and the gap that is left."""
@@ -73,24 +80,6 @@ class Closure(Equations):
 
     def accelerations(self, q: Array, rates: Array, given: Sequence[int], values: Array) -> Array:
         return solving.rates_for(self, q, given, values, self.velocity_product(q, rates))
-
-    def move(self, q: Array, targets: Mapping[int, float], slack: float = solving.CLOSED) -> Array | None:
-        """Bring coordinates to their targets in short strides, keeping to the branch; None if it binds."""
-        held = list(targets)
-        travel = np.array(list(targets.values())) - q[held]
-        longest = _STRIDE / max(np.abs(travel / self.scale[held]).max(initial=0), _STRIDE)
-        done, stride = 0.0, longest
-        while done < 1:
-            stride = min(stride, 1 - done)
-            step = self.rates(q, held, stride * travel)
-            guess = self.advance(q, step)
-            closed, gap = self.close(guess, held)
-            bend, length = (np.abs(x / self.scale).max(initial=0) for x in (closed - guess, step))
-            if gap <= slack and length < 5 * _STRIDE and (bend <= 0.5 * length + slack or len(self.balls)):
-                q, done, stride = closed, done + stride, min(2 * stride, longest)
-            elif (stride := stride / 2) < _SHORTEST_STRIDE * longest:
-                return None
-        return q
 
     @cached_property
     def _branches(self) -> tuple[Walks, list[int]]:
@@ -170,7 +159,7 @@ class Closure(Equations):
                 sides = poses[edge.first], contacts[edge], poses[edge.second]
                 joints[name] = chain.redrawn(joint, Moved(q[self.columns[edge][0]], *sides, poses))
                 continue
-            on_frame = joint.type == "prismatic" and edge.second == mechanism.ground
+            on_frame = type_of(joint).is_slide and edge.second == mechanism.ground
             contact = poses[edge.first] if on_frame else contacts[edge]
             joints[name] = _carried_joint(joint, contact, poses[edge.second])
         points = {
@@ -201,7 +190,7 @@ def _aim(pose: Array, direction: Any) -> tuple[float, ...]:
 
 def _carried_joint(joint: Joint, contact: Array, second: Array) -> Joint:
     update: dict[str, Any] = {"at": _place(contact, joint.at)}
-    if joint.type not in ("spherical", "free"):
+    if type_of(joint).directions:
         update["axis"] = _aim(contact, joint.axis)
     if joint.axis2:
         update["axis2"] = _aim(second, joint.axis2)
@@ -238,15 +227,17 @@ def assemble(
         row = int(np.abs(closure.residual(q)).argmax())
         if row >= 6 * len(closure.loops):
             raise KbError(
-                "The coupling {name} cannot be met.",
-                "Связь {name} невыполнима.",
-                name=quoted(sorted(mechanism.couplings)[row - 6 * len(closure.loops)]),
+                msg(
+                    "The coupling {name} cannot be met.",
+                    name=quoted(sorted(mechanism.couplings)[row - 6 * len(closure.loops)]),
+                )
             )
         loop = closure.loops[row // 6]
         raise KbError(
-            "The loop {joints} of the links {links} cannot be closed.",
-            "Контур {joints} из звеньев {links} не замыкается.",
-            joints=quoted("-".join(loop_joints(loop))),
-            links=join(", ", [quoted(edge[1:][sign < 0]) for edge, sign in loop[:12]]),
+            msg(
+                "The loop {joints} of the links {links} cannot be closed.",
+                joints=quoted("-".join(loop_joints(loop))),
+                links=join(", ", [quoted(edge[1:][sign < 0]) for edge, sign in loop[:12]]),
+            )
         )
     return closure.moved(q)

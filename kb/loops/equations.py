@@ -65,7 +65,7 @@ class Equations:
             numbers += [(screw.turn, screw.slide, screw.point) for screw in chain.screws]
             columns += [size + column for column in chain.columns]
             self._profiles += [(start + i, s.profile) for i, s in enumerate(chain.screws) if s.profile]
-            if chain.ball:
+            if chain.has_rotation_vector:
                 balls.append(range(len(numbers) - 3, len(numbers)))
             if edge in gaps:
                 constants[len(numbers)] = rigid.inverse(gaps[edge])
@@ -93,7 +93,7 @@ class Equations:
     def _cross(self, steps: list[tuple[int, int, int, int]], edge: Edge, sign: int, before: int) -> int:
         """Add the steps over one edge; return the last."""
         chain, screws = self.chains[edge], self.screws[edge]
-        ball = screws[len(chain.screws) - 3 : len(chain.screws)] if chain.ball else range(0)
+        ball = screws[len(chain.screws) - 3 : len(chain.screws)] if chain.has_rotation_vector else range(0)
         anchor, in_ball = before, False
         for screw in screws[::sign]:
             anchor = anchor if in_ball and screw in ball else before
@@ -233,6 +233,16 @@ class Equations:
         """What each step (on axis 0) adds to the six rows of `loop_of_step`, in `column_of_step`."""
         twists = self.walks.twists(self.frames(q) if frames is None else frames, self._own_twists(q))
         return self._as_rows(twists, self.loop_of_step, q)
+
+    def step_changes(self, q: Array, changed: "Equations") -> Array:
+        """Like `step_rows`: what each step adds when its screw is that of slightly `changed` geometry."""
+        shift = rigid.translation(changed.origin - self.origin)
+        displacements = self.displacements(q)
+        ratio = shift @ changed.displacements(q) @ rigid.inverse(displacements @ shift)
+        twists = np.concatenate([rigid.rotation_vector(ratio[..., :3, :3]), ratio[..., :3, 3]], axis=-1)
+        return self._as_rows(
+            self.walks.twists(self.walks.frames(displacements), twists), self.loop_of_step, q
+        )
 
     def jacobian(self, q: Array, frames: Array | None = None) -> Array:
         """Rows × coordinates: `jacobian @ rates` is how fast the loops open. Times `scale` it is unitless."""

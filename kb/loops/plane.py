@@ -9,10 +9,14 @@ import numpy as np
 from kb.geometry.screws import cross, perpendiculars, unit
 from kb.model.joints.chain import ScrewChain
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import merged
 from kb.numerics.arrays import Array
-from kb.numerics.tolerances import EXACT, TOLERANCE
+from kb.numerics.tolerances import EXACT
+
+_LINES = ("ЦЦ3", "ЦЖ3")
+"""Like cams and gears, cylinders that touch along a line are higher pairs of the plane."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,6 @@ class Plane:
     """What each joint allows within the plane: 1 for a lower pair, 2 for a higher one."""
     leaving: frozenset[str]
     """Joints that would also allow motion out of the plane: cams, gears, a ball in place of a hinge."""
-    tilt: float
-    """The largest angle by which an axis is off."""
 
     @property
     def axes(self) -> Array:
@@ -38,30 +40,29 @@ class Plane:
 
 
 def find_plane(
-    mechanism: Mechanism, tolerance: float | None = None, chains: Mapping[str, ScrewChain] | None = None
+    mechanism: Mechanism, slack: float = EXACT, chains: Mapping[str, ScrewChain] | None = None
 ) -> Plane | None:
-    """The plane in which all links stay, or None.
+    """The plane in which all links stay, or None. Directions may be off by the angle `slack`.
 
     Hinges along its normal, slides across it, cams and gears must connect all links. Any other joint has to
     allow some of that motion, and counts for as much as it allows.
     """
     chains = chains or joint_chains(mechanism)
-    slack = max(TOLERANCE if tolerance is None else tolerance, EXACT)
     normal = _normal(mechanism, chains)
-    freedoms, leaving, holding, tilt = {}, set(), [], 0.0
+    freedoms, leaving, holding = {}, set(), []
     for name, chain in chains.items():
         joint = mechanism.joints[name]
         count, error = _in_plane(chain, normal, slack)
         if error > slack or (chain.dof and not count):
             return None
-        freedoms[name], tilt = count, max(tilt, error)
+        freedoms[name] = count
         if count < chain.dof:
             leaving.add(name)
-        if count == chain.dof or (joint.type in ("cam", "gear", "ЦЦ3", "ЦЖ3") and count == 2):
+        if count == chain.dof or (count == 2 and (type_of(joint).is_contact or joint.type in _LINES)):
             holding.append(joint.links)
     if len(set(merged(mechanism.links, holding).values())) > 1:
         return None
-    return Plane(normal, freedoms, frozenset(leaving), tilt)
+    return Plane(normal, freedoms, frozenset(leaving))
 
 
 def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
@@ -75,8 +76,9 @@ def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
             slides += [screw.slide for screw in screws]
     if axes:
         units = unit(axes)
-        # The median leaves the axes that agree as they are.
-        normal = unit(np.median(np.where(units @ units[0] < 0, -1, 1)[:, None] * units, axis=0))
+        # The most usual axis, so that those which agree stay as they are.
+        usual = units[np.abs(units @ (np.where(units @ units[0] < 0, -1, 1) @ units)).argmax()]
+        normal = usual if usual @ units[0] >= 0 else -usual
     elif slides:
         crossings = cross(np.array(slides), slides[0])
         best = crossings[np.linalg.norm(crossings, axis=1).argmax()]

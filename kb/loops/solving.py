@@ -9,7 +9,6 @@ from kb.loops.equations import Equations
 from kb.numerics.arrays import Array
 from kb.numerics.newton import Linearised, least_squares, newton
 
-CLOSED = 1e-10
 _DENSE_ENTRIES = 50_000
 
 

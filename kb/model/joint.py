@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from kb.errors import KbError, given_twice, quoted
 from kb.model import values
@@ -114,3 +114,9 @@ class Joint(Part):
     """With several inputs: how fast this one runs, as a multiple of its usual sweep."""
     stroke: Number | None = None
     """How far a driven joint is swept: a length for a sliding joint, degrees for a turning one."""
+
+    @model_validator(mode="after")
+    def _driven_if_it_has_drives(self) -> "Joint":
+        if self.drives:
+            vars(self)["driven"] = True
+        return self

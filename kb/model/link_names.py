@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
+from kb.errors import quoted
 from kb.resources import read_seed
 from kb.text import Text, join
 
@@ -30,6 +31,12 @@ def explained(link: str, mechanism: str = "") -> Text:
     """
     russian, _ = _russian(link, mechanism)
     return Text(link, f"{russian} ({link})" if russian else link)
+
+
+def quoted_link(link: str, mechanism: str = "") -> Text:
+    """In a sentence: quoted like any name, unless Russian has a word for it."""
+    russian, _ = _russian(link, mechanism)
+    return Text(quoted(link).en, f"{russian} ({link})") if russian else quoted(link)
 
 
 def listed_links(links: Iterable[str], mechanism: str = "") -> Text:

@@ -81,6 +81,19 @@ def least_squares(matrix: Any, right: Array, damping: Array | float = 0.0) -> Ar
     return np.linalg.solve(matrix.mT @ matrix + ridge, matrix.mT @ right[..., None])[..., 0]
 
 
+def pseudo_inverse(matrix: Array) -> Array:
+    """Of a stack of matrices. It leaves a direction alone in which one of them is singular."""
+    normal: Array = matrix.mT @ matrix + LEAST_DAMPING * np.eye(matrix.shape[-1])
+    return np.linalg.inv(normal) @ matrix.mT
+
+
+def corrected(guess: Array, matrix: Array, inverse: Array, right: Array) -> Array:
+    """The solution of `matrix @ x = right` next to a guess; the second pass restores the digits."""
+    for _ in range(2):
+        guess = guess + (inverse @ (right[..., None] - matrix @ guess[..., None]))[..., 0]
+    return guess
+
+
 def sparse_solver(matrix: Any, damping: float) -> Callable[[Array], Array]:
     """Solves [[d·I, A], [Aᵀ, −d·I]] x = b, which is as sparse as A and not as ill-conditioned as AᵀA."""
     from scipy.sparse import block_array, eye_array

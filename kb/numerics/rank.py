@@ -6,6 +6,9 @@ from numpy.typing import ArrayLike
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
 
+_FEW_ROWS = 30
+"""So few are done sooner than SciPy is imported."""
+
 
 def count_significant(singular_values: Array, tolerance: float = EXACT) -> int:
     """How many singular values are not zero. The floor of 1 keeps pure round-off from having a rank."""
@@ -39,3 +42,17 @@ def _split(rows: ArrayLike, tolerance: float) -> tuple[Array, Array]:
     _, values, basis = np.linalg.svd(matrix, full_matrices=height < width)
     count = count_significant(values, tolerance)
     return basis[:count], basis[count:]
+
+
+def pivots(rows: Array) -> list[int]:
+    """Columns that tell the rows apart well, one for each: QR with column pivoting."""
+    if len(rows) > _FEW_ROWS:
+        from scipy.linalg import qr
+
+        return qr(rows, mode="r", pivoting=True)[1][: len(rows)].tolist()
+    rest, chosen = rows.copy(), []
+    for _ in rows:
+        chosen.append(int((rest * rest).sum(axis=0).argmax()))
+        column = rest[:, chosen[-1]] / np.linalg.norm(rest[:, chosen[-1]])
+        rest -= np.outer(column, column @ rest)
+    return chosen

@@ -16,6 +16,9 @@ EXACT = 1e-9
 FOLLOWED = 3e-8
 """The gap allowed along a path: a motion that closes to `CLOSED` in a short step may open more in a turn."""
 
+DOUBLE_ROOT = 1e-4
+"""A singular value that is zero in a pose found next to a singular one, which has only half its digits."""
+
 TOLERANCE = 1e-3
 """How far the reading of typed geometry may move a joint, unless the user says otherwise.
 

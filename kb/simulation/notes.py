@@ -53,10 +53,7 @@ def assembly_note(number: int, count: int | None) -> list[Text]:
 
 
 def motion_notes(motion: Motion, dead: list[DeadPoint], near_misses: list[NearMiss]) -> Iterator[Text]:
-    joints = motion.mechanism.joints
-    guessed = [
-        x.joint for x in motion.drive.inputs if not x.turning and x.gain and joints[x.joint].stroke is None
-    ]
+    guessed = [x.name for x in motion.drive.inputs if not (x.turning or x.has_stroke) and x.gain]
     if limits := [point for point in dead if point.kind == "limit"]:
         yield _between_limits(motion, limits)
     elif guessed and not motion.range.limited:
@@ -77,7 +74,7 @@ def _between_limits(motion: Motion, limits: list[DeadPoint]) -> Text:
         ends[int(abs(limit.input - ends[1]) < abs(limit.input - ends[0]))] = limit.input
     short_of_a_turn = lead.turning and not motion.drive.has_stroke and abs(ends[1] - ends[0]) < 360
     return (_SHORT_OF_A_TURN if short_of_a_turn else _STOPPED).format(
-        name=quoted(lead.joint),
+        name=quoted(lead.name),
         start=amount(ends[0], motion),
         end=amount(ends[1], motion),
         links=named((link for limit in limits for link in limit.links), motion),

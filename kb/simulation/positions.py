@@ -32,7 +32,7 @@ class Scale:
         """Whether an angle has to be counted from the drawn pose, for want of a direction from +x."""
         first, second = joint.links[:2]
         link = second if first == mechanism.ground else first if second == mechanism.ground else None
-        if self._lead.turning and motion.plane and link in motion.directions:
+        if self._lead.turning and not self._lead.freedom and motion.plane and link in motion.directions:
             is_forward = (motion.plane.normal @ joint.axis > 0) == (link == second)
             self._drawn, self._gain = motion.directions[link], self._gain if is_forward else -self._gain
             self.is_from_drawn_pose = False
@@ -98,7 +98,7 @@ class Scale:
         motion, trajectory = self._motion, self._motion.trajectory
         limits = [x for x in (trajectory.lower, trajectory.upper) if x and low - 1e-3 < x.sweep < high + 1e-3]
         start, end = (amount(x, motion) for x in sorted(map(self._position, (low, high))))
-        facts = {"name": quoted(self._lead.joint), "at": amount(position, motion), "start": start, "end": end}
+        facts = {"name": quoted(self._lead.name), "at": amount(position, motion), "start": start, "end": end}
         if not limits:
             return KbError(
                 msg(

@@ -87,7 +87,7 @@ def simulate(
         if travel := scale.travel(positions):
             scale = Scale(motion := find_motion(mechanism, tolerance, steps, travel))
         if scale.is_from_drawn_pose:
-            remarks.append(notes.FROM_THE_DRAWN_POSE.format(name=quoted(motion.drive.lead.joint)))
+            remarks.append(notes.FROM_THE_DRAWN_POSE.format(name=quoted(motion.drive.lead.name)))
     speed = speed_of(speed, motion)
     statics = statics_of(motion, rate := motion.drive.sweep_rate(speed))
     tabulator, (sweep, stride) = Tabulator(motion, statics), motion.range.rows(steps)
@@ -116,7 +116,7 @@ def simulate(
     if statics:
         unbounded = statics.unbounded()
         peaks = [_peak(statics, whole, i, edge in unbounded) for i, edge in enumerate(statics.edges)]
-        efforts = [_extremes(whole[f"{each.joint}.effort"]) for each in motion.drive.inputs]
+        efforts = [_extremes(whole[f"{each.name}.effort"]) for each in motion.drive.inputs]
         remarks += statics.notes(unbounded)
         if tabulator.power_error > 1e-4:
             remarks.append(notes.OFF_BALANCE.format(share=tabulator.power_error))

@@ -89,7 +89,7 @@ class Tabulator:
         parts += [_direction(turned[link] + drawn) for link, drawn in motion.directions.items()]
         parts += [_distance(poses, *pins) for pins in motion.plan.cylinders.values()]
         self.columns = columns_of(
-            tuple([(each.joint, each.turning) for each in inputs]),
+            tuple([(each.name, each.turning) for each in inputs]),
             (*mechanism.joints, *mechanism.points),
             motion.coordinates,
             motion.plan.links,
@@ -109,7 +109,7 @@ class Tabulator:
             f"{statics.name(edge)}.{suffix}": balance.wrenches[:, i, k]
             for i, edge in enumerate(statics.edges)
             for suffix, k in statics.components(edge).items()
-        } | {f"{x.joint}.effort": y for x, y in zip(self.motion.drive.inputs, balance.efforts.T, strict=True)}
+        } | {f"{x.name}.effort": y for x, y in zip(self.motion.drive.inputs, balance.efforts.T, strict=True)}
 
     def bring_to_speed(self, table: Table, rate: float) -> None:
         """`rate` is how fast the sweep grows."""

@@ -2,9 +2,7 @@
 
 from functools import cached_property
 
-import numpy as np
-
-from kb.errors import KbError, LimitError, quoted
+from kb.errors import LimitError
 from kb.loops.closure import Closure
 from kb.model.mechanism import Mechanism
 from kb.structure import formulas
@@ -13,11 +11,10 @@ from kb.structure.general_geometry import with_general_geometry
 from kb.structure.idle import Idle, find_idle
 from kb.structure.mobility import find_mobility
 from kb.structure.redundancy import Redundancy, find_redundancies
+from kb.text import msg
 
 MAX_LINKS = 3_000
 MAX_PAIRS = 6_000
-MAX_TOLERANCE = 0.05
-_GENERAL_TOLERANCE = 1e-9
 
 
 def count_pairs(mechanism: Mechanism) -> int:
@@ -29,32 +26,26 @@ def check_size(mechanism: Mechanism) -> None:
     links, pairs = len(mechanism.links), count_pairs(mechanism) + len(mechanism.couplings)
     if links > MAX_LINKS or pairs > MAX_PAIRS:
         raise LimitError(
-            "The mechanism has {links} links and {pairs} joints; the analysis takes up to {most} and "
-            "{limit}.",
-            "В механизме звеньев: {links}, пар: {pairs}; предел анализа — {most} и {limit}.",
-            links=links,
-            pairs=pairs,
-            most=MAX_LINKS,
-            limit=MAX_PAIRS,
+            msg(
+                "The mechanism has {links} links and {pairs} joints; the analysis takes up to {most} and "
+                "{limit}.",
+                links=links,
+                pairs=pairs,
+                most=MAX_LINKS,
+                limit=MAX_PAIRS,
+            )
         )
 
 
 class Analysis:
-    """`mobility` is computed at once. A bare structure gets general geometry; `[lengths]` are not read."""
+    """Of exact geometry, with `mobility` computed at once. A bare structure gets general geometry."""
 
-    def __init__(self, mechanism: Mechanism, tolerance: float | None = None) -> None:
-        if tolerance is not None and not 0 <= tolerance <= MAX_TOLERANCE:
-            raise KbError(
-                "The tolerance is a share of the mechanism's size, from 0 to {most}, not {given}.",
-                "Допуск — это доля размера механизма, от 0 до {most}, а не {given}.",
-                most=MAX_TOLERANCE,
-                given=quoted(tolerance),
-            )
+    def __init__(self, mechanism: Mechanism) -> None:
         check_size(mechanism)
         self.is_bare = not mechanism.has_geometry
         self.mechanism = with_general_geometry(mechanism) if self.is_bare else mechanism
         self.closure = Closure(self.mechanism)
-        self.mobility = find_mobility(self.closure, _GENERAL_TOLERANCE if self.is_bare else tolerance)
+        self.mobility = find_mobility(self.closure)
         self.plane = self.mobility.plane
 
     @cached_property
@@ -67,13 +58,7 @@ class Analysis:
 
     @cached_property
     def idle_spins(self) -> list[Idle]:
-        tolerance = self.mobility.tolerance
-        if self.plane:
-            depths = np.array([joint.at for joint in self.mechanism.joints.values()]) @ self.plane.normal
-            # In a flat drawing, coaxial joints have the very same place; a tiny crank does not.
-            if np.ptp(depths) < 1e-8 * self.closure.extent:
-                tolerance = min(tolerance, 1e-6)
-        return find_idle(self.closure, tolerance) if self.mobility.finite else []
+        return find_idle(self.closure, self.plane) if self.mobility.finite else []
 
     @property
     def idle(self) -> int:

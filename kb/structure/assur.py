@@ -9,6 +9,7 @@ from collections import Counter, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import Edge, loop_joints, merged, tree_and_loops
 
@@ -196,9 +197,9 @@ class _Structure:
                 inner.append(Edge(pair.name, *ends))
         on_a_link = Counter(body for edge in inner for body in edge[1:] if body not in pins)
         contours = _contours(inner, bodies[0], pins)
-        types = {self.mechanism.joints[pair.name].type if pair.is_joint else "" for pair in own}
+        only_slides = all(x.is_joint and type_of(self.mechanism.joints[x.name]).is_slide for x in own)
         # Two slides hold a wedge's angle twice over, but both are needed to place it.
-        passive = len(bodies) == 1 and sum(pair.constraints for pair in own) > 3 + (types == {"prismatic"})
+        passive = len(bodies) == 1 and sum(pair.constraints for pair in own) > 3 + only_slides
         joints = tuple(sorted({pair.name for pair in own if pair.is_joint}))
         return Group(tuple(sorted(links)), max(2, *on_a_link.values(), *contours, 2), order, joints, passive)
 

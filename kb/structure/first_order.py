@@ -1,4 +1,4 @@
-"""The motions that the loops allow to first order, with ranks judged by the precision of the geometry."""
+"""The motions that the loops allow to first order: the null space of their Jacobian."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,36 +12,59 @@ from kb.loops.plane import Plane
 from kb.loops.solving import by_coordinates, unitless_jacobian
 from kb.numerics.arrays import Array
 from kb.numerics.newton import sparse_solver
-from kb.numerics.rank import EXACT
+from kb.numerics.tolerances import EXACT
 from kb.structure.elimination import jacobian_blocks, locked_wrenches
+from kb.text import msg
 
 MAX_ENTRIES = 12_000_000
 """Coordinates × freedoms of one overconstrained part: the size of the largest dense matrix that is formed."""
-CLOSE_CALL = 5
-"""Geometry within this many tolerances of a special one is a close call."""
+NEARLY_SINGULAR = 1e-2
+"""Singular values up to this are always computed: a limit of motion or a special geometry may be near."""
+ELIMINATED = 1e-5
+"""Zero, when loops are eliminated one by one: scaling the motions up at each loop scales up round-off too."""
 _DENSE_ENTRIES = 500_000
 _FEW_LOOPS = 12
-_FAINT_STRESS = 1e-2
+"""So few cannot fade a motion to round-off."""
 
 
 @dataclass(frozen=True)
 class FirstOrder:
     nullity: int
     motions: Array | None
-    """Orthonormal rows, without units. None when no constraint repeats another, so that all are finite."""
-    noise: float = 0.0
-    """The largest singular value that was read as zero."""
+    """Orthonormal rows without units, the freest first. None when no constraint repeats another."""
     firmest: float = 1.0
-    """The smallest that was not."""
-    rounding: float = 0.0
-    """How far the geometry is from the special one that it was read as."""
-    near_miss: float = np.inf
-    """How far it is from the nearest special one that it was not read as."""
+    """The smallest singular value that is not zero, where it was needed."""
 
 
 def jacobian_of(equations: Equations, q: Array) -> Any:
     """By the coordinates and without units; sparse if a dense decomposition would be slow."""
     return by_coordinates(equations, q, unitless_jacobian(equations, q, dense_entries=_DENSE_ENTRIES))
+
+
+def first_order(equations: Equations, plane: Plane | None, zero: float = EXACT) -> FirstOrder:
+    """At the drawn pose. A singular value up to `zero` counts as none.
+
+    A long train of levers can fade a motion to nothing, which looks like a lost rank. So among many loops, a
+    rank is lost only if eliminating them one by one loses it too.
+    """
+    mixes = rows_that_open(equations, plane)
+    height, width = sum(map(len, mixes)), equations.size
+    surplus, most = max(width - height, 0), min(height, width)
+    if len(mixes) > _FEW_LOOPS:
+        blocks = zip(jacobian_blocks(equations, equations.drawn), mixes, strict=True)
+        opening = [(columns, mix @ rows) for (columns, rows), mix in blocks]
+        most += sum(map(len, locked_wrenches(opening, max(zero, ELIMINATED), EXACT))) - height
+    if not most:
+        return FirstOrder(surplus, None)
+    matrix = jacobian_of(equations, equations.drawn)
+    matrix, weak = _diagonal(mixes, matrix) @ matrix, max(zero, NEARLY_SINGULAR)
+    # The narrower side has the same singular values, and fewer vectors to compute.
+    values, motions = weakest_motions(matrix.T if surplus else matrix, weak, most)
+    lost = min(int((values <= zero).sum()), most)
+    if lost and surplus:
+        motions = weakest_motions(matrix, weak, surplus + most)[1]
+    firmest = float(values[lost:].min(initial=1))
+    return FirstOrder(surplus + lost, motions[: surplus + lost] if lost else None, firmest)
 
 
 def rows_that_open(equations: Equations, plane: Plane | None) -> list[Array]:
@@ -70,13 +93,6 @@ def _diagonal(blocks: list[Array], like: Any) -> Any:
     return matrix
 
 
-def _swept_repeats(equations: Equations, mixes: list[Array], weak: float) -> Array:
-    """For each loop and coupling, how many of its rows repeat those before them, to within `weak`."""
-    blocks = zip(jacobian_blocks(equations, equations.drawn), mixes, strict=True)
-    locked = locked_wrenches([(columns, mix @ rows) for (columns, rows), mix in blocks], weak, EXACT)
-    return np.array([len(wrenches) for wrenches in locked])
-
-
 def weakest_motions(matrix: Any, below: float, expected: int = 0) -> tuple[Array, Array]:
     """Singular values in rising order with their right vectors: all up to `below`, and perhaps more.
 
@@ -92,12 +108,12 @@ def weakest_motions(matrix: Any, below: float, expected: int = 0) -> tuple[Array
         count = min(max(width - height, expected) + spare, width)
         if count * width > MAX_ENTRIES:
             raise LimitError(
-                "One overconstrained part has {width} joint freedoms and too many motions: "
-                "their product is limited to {limit}.",
-                "В одной части с избыточными связями {width} свобод в парах и слишком много движений: "
-                "их произведение ограничено числом {limit}.",
-                width=width,
-                limit=MAX_ENTRIES,
+                msg(
+                    "One overconstrained part has {width} joint freedoms and too many motions: "
+                    "their product is limited to {limit}.",
+                    width=width,
+                    limit=MAX_ENTRIES,
+                )
             )
         block = random.standard_normal((width, count))
         for _ in range(2):
@@ -117,95 +133,3 @@ def _rising(matrix: Array) -> tuple[Array, Array]:
     height, width = matrix.shape
     _, values, vectors = np.linalg.svd(matrix, full_matrices=height < width)
     return np.concatenate([values, np.zeros(width - len(values))])[::-1], vectors[::-1]
-
-
-def first_order(equations: Equations, plane: Plane | None, tolerance: float, extent: float) -> FirstOrder:
-    """At the drawn pose. `extent` is the size of the whole mechanism, of which these loops may be a part.
-
-    A singular value counts as zero when a change of the geometry within `tolerance` would make it so.
-    """
-    mixes, weak = rows_that_open(equations, plane), max(2 * CLOSE_CALL * tolerance, 1e-4)
-    height, width = sum(map(len, mixes)), equations.size
-    is_large = len(mixes) > _FEW_LOOPS
-    surplus, forced = max(width - height, 0), max(height - width, 0)
-    # A long train of levers can fade a motion to nothing, which looks like a lost rank but not to the sweep.
-    repeats = _swept_repeats(equations, mixes, weak) if is_large else np.array([len(mix) for mix in mixes])
-    most = int(repeats.sum()) - forced
-    if not most:
-        return FirstOrder(surplus, None)
-    may_repeat = np.repeat(repeats > 0, [len(mix) for mix in mixes])
-    matrix = jacobian_of(equations, equations.drawn)
-    picker = _diagonal(mixes, matrix)
-    matrix = picker @ matrix
-    # The narrower side has the fewer singular vectors: stresses if the matrix is wide, else motions.
-    is_wide = height <= width
-    narrow = matrix.T if is_wide else matrix
-    values, vectors = weakest_motions(narrow, weak, most)
-    distances = np.where(values <= EXACT, 0.0, np.inf)
-    if is_large and values[0] <= EXACT:
-        distances[int(_swept_repeats(equations, mixes, 1e-5).sum()) - forced :] = np.inf
-    for i in np.flatnonzero((values > EXACT) & (values <= weak)):
-        stress, motion = (vectors[i], narrow @ vectors[i] / values[i])[:: 1 if is_wide else -1]
-        if np.linalg.norm(stress[may_repeat]) < _FAINT_STRESS:
-            continue
-        stress = picker.T @ stress
-        gradient = _gradient(equations, stress, motion, extent)
-        sensitivity = float(np.linalg.norm(gradient)) + 1e-300
-        # An error that many joints share asks less of each.
-        distances[i] = values[i] / sensitivity * min(1, 2 * gradient.max() / sensitivity + 1e-3)
-        if (
-            is_wide
-            and distances[i] <= tolerance
-            and _by_chance(equations, stress, motion, sensitivity, is_large)
-        ):
-            distances[i] = np.nextafter(tolerance, 1)
-    distances[np.argsort(distances, kind="stable")[most:]] = np.inf
-    null = distances <= tolerance
-    motions = None
-    if null.any():
-        every = weakest_motions(matrix, weak, surplus + most)[1] if is_wide else vectors
-        motions = every[np.concatenate([np.arange(surplus), surplus + np.flatnonzero(null)])]
-    return FirstOrder(
-        surplus + int(null.sum()),
-        motions,
-        noise=float(values[null].max(initial=0)),
-        firmest=float(values[~null].min(initial=1)),
-        rounding=float(distances[null].max(initial=0)),
-        near_miss=float(distances[~null].min(initial=np.inf)),
-    )
-
-
-def _by_chance(
-    equations: Equations, stress: Array, motion: Array, sensitivity: float, is_large: bool
-) -> bool:
-    """Among many loops, or behind a strong reduction, some are nearly singular though nothing was rounded.
-
-    There, rounding is believed only if the motion holds to second order too.
-    """
-    is_geared = sensitivity < 0.05 * np.abs(motion).max()
-    if is_large == is_geared:
-        return is_large
-    bending = stress @ equations.velocity_product(equations.drawn, motion * equations.scale)
-    return bool(abs(bending) > 0.03 * min(sensitivity, np.abs(motion).max()) ** 2)
-
-
-def _gradient(equations: Equations, stress: Array, motion: Array, extent: float) -> Array:
-    """How fast a singular value changes with each screw's direction, place and pitch, and with each ratio."""
-    count, screw, loop = len(equations.loops), equations.walks.screw, equations.loop_of_step
-    in_loops = stress[: 6 * count].reshape(-1, 6)
-    force = in_loops[:, 3:] / equations.sizes[:, None]
-    wrench = np.hstack([in_loops[:, :3] + cross(equations.centres, force), force])
-    borne, reach = np.zeros((len(equations.turn), 6)), np.zeros(len(equations.turn))
-    # Digits are lost in proportion to the whole drawing, but a long machine is not dimensioned from one end.
-    np.maximum.at(reach, screw, np.minimum(6 * equations.sizes[loop], max(extent, equations.extent)))
-    np.add.at(borne, screw, equations.walks.signed(wrench[loop]))
-    force = borne[:, 3:]
-    moment = borne[:, :3] - cross(equations.point, force)
-    squares = (
-        (cross(equations.turn, moment) ** 2).sum(axis=1)
-        + (cross(equations.turn, force) ** 2).sum(axis=1) * reach**2
-        + (equations.slide**2).sum(axis=1) * (force**2).sum(axis=1)
-    )
-    rates = np.append(motion * equations.scale, 0)
-    ratios = stress[6 * count + equations.tie_row] * equations.tie_weight * rates[equations.tie_column]
-    return np.abs(np.concatenate([np.sqrt(squares) * rates[equations.column], ratios]))

@@ -16,12 +16,19 @@ import numpy as np
 from kb.geometry.rigid import carry_twist, inverse
 from kb.geometry.screws import bracket, twist_about, unit
 from kb.loops.closure import Closure
-from kb.model.joints.freedoms import HELICAL
+from kb.loops.plane import Plane
+from kb.model.joints.types import type_of
 from kb.model.topology import Edge, welded_bodies
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space, span
+from kb.numerics.tolerances import EXACT
 
 _LONGEST_RUN = 4
+_ON_ITS_AXIS = 1e-3
+"""A rod that spins this nearly about its own axis moves nothing that matters. This names freedoms as idle; it
+never adds or removes one."""
+_AT_ONE_PLACE = 1e-6
+"""In a flat drawing, coaxial joints have the very same place, and a tiny crank is a crank."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ class Idle:
 class _Search:
     def __init__(self, closure: Closure, tolerance: float) -> None:
         mechanism = closure.mechanism
-        self.closure, self.tolerance = closure, max(tolerance, 1e-8)
+        self.closure, self.tolerance = closure, tolerance
         self.body = welded_bodies(mechanism)
         self.ground = self.body[mechanism.ground]
         coupled = {name for coupling in mechanism.couplings.values() for name in coupling.joints}
@@ -83,12 +90,10 @@ class _Search:
             return False
         joints = [self.closure.mechanism.joints[edge.joint] for edge, _ in holders]
         # Threads of different pitch drive each other however fine they are.
-        pitches = [
-            joint.pitch or 0.0 for joint in joints if joint.type in (*HELICAL, "revolute", "spherical")
-        ]
+        pitches = [joint.pitch or 0.0 for joint in joints if type_of(joint).is_screw or type_of(joint).is_pin]
         if pitches and max(pitches) - min(pitches) > self.tolerance * max(map(abs, pitches)):
             return False
-        hinges = [joint for joint in joints if joint.type == "revolute"]
+        hinges = [joint for joint in joints if type_of(joint).is_hinge]
         if len(hinges) < 2:
             return True
         x, y, z = (b - a for a, b in zip(hinges[0].at, hinges[1].at, strict=True))  # type: ignore[arg-type]
@@ -146,7 +151,12 @@ class _Search:
         return twist_about(shifted, self.closure.origin - centre) * np.repeat([1, 1 / self.closure.extent], 3)
 
 
-def find_idle(closure: Closure, tolerance: float) -> list[Idle]:
+def find_idle(closure: Closure, plane: Plane | None) -> list[Idle]:
+    tolerance = _ON_ITS_AXIS
+    if plane:
+        depths = np.array([joint.at for joint in closure.mechanism.joints.values()]) @ plane.normal
+        if np.ptp(depths) < EXACT * closure.extent:
+            tolerance = _AT_ONE_PLACE
     search, found = _Search(closure, tolerance), []
     known: dict[str, list[tuple[list[str], Array]]] = {}
     for run, holders in sorted(search.runs(), key=lambda found: len(found[0])):

@@ -1,4 +1,10 @@
-"""The true mobility of a mechanism, part by part."""
+"""The true mobility of exact geometry, part by part.
+
+1. The loops are split into parts that share no joint.
+2. The nullity of a part's Jacobian is its first-order mobility (`first_order`).
+3. If no constraint repeats another, every such motion is finite, by the implicit function theorem.
+4. Otherwise a motion is finite if the loops close again after a step along it (`finite`).
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,10 +13,11 @@ import numpy as np
 
 from kb.loops.closure import Closure
 from kb.loops.equations import Equations
-from kb.loops.plane import TOLERANCE, Plane, find_plane
+from kb.loops.plane import Plane, find_plane
 from kb.model.topology import Edge, merged
 from kb.numerics.arrays import Array
-from kb.structure.finite import Branch, Explorer
+from kb.numerics.tolerances import EXACT
+from kb.structure.finite import Branch, BranchSearch, steps_for
 from kb.structure.first_order import FirstOrder, first_order
 
 
@@ -34,6 +41,11 @@ class Part:
         return self.mobility < self.first.nullity
 
     @property
+    def strained_pose(self) -> Array:
+        branch = self.branches[0]
+        return branch.pose if branch.strained is None else branch.strained
+
+    @property
     def shaky_joints(self) -> list[str]:
         """Those that have a first-order motion which is finite on no branch."""
         if not self.branches or (strained := self.branches[0].strained) is None:
@@ -42,16 +54,11 @@ class Part:
         moved = shift > shift.max() / 50
         return [edge.joint for edge, columns in self.equations.columns.items() if moved[columns].any()]
 
-    @property
-    def slack(self) -> float:
-        return self.branches[0].slack if self.branches else 0.0
-
 
 @dataclass(frozen=True)
 class Mobility:
     closure: Closure
     plane: Plane | None
-    tolerance: float
     parts: list[Part]
     open_freedoms: int
     """Those of the joints that are in no loop and no coupling."""
@@ -68,15 +75,16 @@ class Mobility:
     def redundant(self) -> int:
         return self.finite - (self.closure.size - self.closure.rows)
 
-    @property
-    def regular_pose(self) -> Array:
-        """The drawn pose, with each part that is singular there moved out along its most mobile branch."""
+    def regular_pose(self, strained: bool = False) -> Array:
+        """The drawn pose, with each part that is singular there moved out along its most mobile branch.
+
+        If `strained`, shaky motions are forced too, so that only the redundant constraints repeat others.
+        """
         q = self.closure.drawn
         for part in self.parts:
             if part.is_singular:
-                q[[c for edge in part.equations.edges for c in self.closure.columns[edge]]] = part.branches[
-                    0
-                ].pose
+                columns = [column for edge in part.equations.edges for column in self.closure.columns[edge]]
+                q[columns] = part.strained_pose if strained else part.branches[0].pose
         return q
 
     @property
@@ -91,7 +99,8 @@ class Mobility:
         }
 
 
-def _split(closure: Closure) -> Iterator[tuple[Equations, list[int]]]:
+def independent_parts(closure: Closure) -> Iterator[tuple[Equations, list[int]]]:
+    """Each with the places of its couplings in `closure.ties`."""
     loops = [[edge for edge, _ in loop] for loop in closure.loops]
     ties = [list(weights) for weights, _ in closure.ties]
     leader = merged(closure.edges, loops + ties)
@@ -103,33 +112,29 @@ def _split(closure: Closure) -> Iterator[tuple[Equations, list[int]]]:
         if leader[edge] in members:
             members[leader[edge]][2].append(edge)
     for own_loops, own_ties, edges in members.values():
-        if len(edges) == len(closure.edges):
-            yield closure, own_ties
-        else:
-            chains = {edge: closure.chains[edge] for edge in edges}
-            part = [closure.loops[i] for i in own_loops], [closure.ties[i] for i in own_ties]
-            yield Equations(chains, *part, whole=closure.extent), own_ties
+        yield closure.part(edges, [closure.loops[i] for i in own_loops], own_ties), own_ties
 
 
-def find_mobility(closure: Closure, tolerance: float | None = None) -> Mobility:
-    """First-order and finite mobility. See `plane.TOLERANCE` for the tolerance."""
-    tolerance = TOLERANCE if tolerance is None else tolerance
-    plane = find_plane(
-        closure.mechanism, tolerance, {edge.joint: chain for edge, chain in closure.chains.items()}
+def part_of(equations: Equations, ties: list[int], plane: Plane | None) -> Part:
+    first = first_order(equations, plane)
+    must_move = first.motions is not None
+    return Part(
+        equations,
+        ties,
+        first,
+        BranchSearch(equations, first, steps_for(first)).branches() if must_move else [],
     )
-    parts = []
-    for equations, ties in _split(closure):
-        first = (
-            first_order(equations, plane, tolerance, closure.extent)
-            if equations.size
-            else FirstOrder(0, None)
-        )
-        # Where no constraint repeats another, the implicit function theorem makes every motion finite.
-        must_move = first.motions is not None and first.nullity > 0
-        branches = (
-            Explorer(equations, first, tolerance, plane.tilt if plane else 0).branches() if must_move else []
-        )
-        parts.append(Part(equations, ties, first, branches))
-    return Mobility(
-        closure, plane, tolerance, parts, closure.size - sum(part.equations.size for part in parts)
-    )
+
+
+def find_mobility(closure: Closure) -> Mobility:
+    """First-order and finite mobility. Three hinges in line give way a little, but do not move:
+
+    >>> from kb import load
+    >>> joints = {f"J{i}": {"type": "revolute", "links": [i, (i + 1) % 3], "at": [i, 0]} for i in range(3)}
+    >>> found = find_mobility(Closure(load({"ground": 0, "joints": joints})))
+    >>> found.first_order, found.finite
+    (1, 0)
+    """
+    plane = find_plane(closure.mechanism, EXACT, closure.joint_chains)
+    parts = [part_of(equations, ties, plane) for equations, ties in independent_parts(closure)]
+    return Mobility(closure, plane, parts, closure.size - sum(part.equations.size for part in parts))

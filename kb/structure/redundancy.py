@@ -12,7 +12,7 @@ from kb.loops.plane import Plane
 from kb.model.topology import Loop
 from kb.numerics.arrays import Array
 from kb.structure.elimination import jacobian_blocks, locked_wrenches
-from kb.structure.first_order import rows_that_open
+from kb.structure.first_order import ELIMINATED, rows_that_open
 from kb.structure.mobility import Mobility, Part
 
 
@@ -54,13 +54,10 @@ def _stresses(part: Part, plane: Plane | None) -> list[Array]:
     opening = rows_that_open(equations, plane)[: len(equations.loops)]
     if plane and wanted == sum(6 - len(rows) for rows in opening):
         return [plane.rows[len(rows) :] for rows in opening]
-    q, tilt = equations.drawn, plane.tilt if plane else 0.0
-    if part.is_singular:
-        # Constraints that repeat others only in the drawn pose are not redundant.
-        branch = part.branches[0]
-        q = branch.pose if branch.strained is None else branch.strained
-    blocks = jacobian_blocks(equations, q)
-    threshold = min(max(1e-8, 5 * max(part.first.noise, part.slack, tilt)), 0.1)
+    # Constraints that repeat others only in the drawn pose are not redundant.
+    blocks = jacobian_blocks(equations, part.strained_pose if part.is_singular else equations.drawn)
+    # A strained pose is not quite closed, so the threshold is bisected until the loops' shares add up.
+    threshold = ELIMINATED
     tried: dict[int, list[Array]] = {}
     low, high = 1e-12, 0.3
     for _ in range(7):

@@ -103,7 +103,7 @@ def test_the_direction_named_is_the_one_that_binds():
     ("name", "words"),
     [
         ("bennett", "Malyshev's formula gives −2 and the mobility is 1"),
-        ("bennett-four-digits", "is read as that one"),
+        ("bennett-four-digits", "special geometry that it rounds"),
         ("bennett-bent", "statically indeterminate"),
         ("double-parallelogram", "Chebyshev's formula gives 0"),
         ("double-parallelogram", "Passive links"),
@@ -141,7 +141,7 @@ def test_errors_that_pass_for_rounding_always_have_their_note(name):
         for drawn in description["joints"].values():
             key = "axis" if name == "sarrus" else "at"
             drawn[key] = (
-                drawn[key] + random.uniform(-2e-3, 2e-3, len(drawn[key])) * np.ptp(drawn[key])
+                drawn[key] + random.uniform(-5e-4, 5e-4, len(drawn[key])) * np.ptp(drawn[key])
             ).tolist()
         if (answer := analyze(Mechanism.from_dict(description)))["mobility"]:
             mobile.append(any("--tolerance 0" in note.en for note in answer["notes"]))

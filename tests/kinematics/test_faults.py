@@ -235,7 +235,7 @@ def test_a_slider_that_runs_away_ends_the_sweep(solver):
         ("stewart-platform", list("BEHKN"), ["Too few", "'platform'", "6 inputs"]),
         ("bennett-bent", "A", ["'link1'", "does not move"]),
         ("three-hinges-in-line", "A", ["'link1', 'link2'", "does not move"]),
-        ("rssr", "B", ["'B' has 3 freedoms"]),
+        ("rssr", "B", ["'B' has the freedoms Rx, Ry, Rz"]),
         ("four-bar", "a", ["no joint 'a'", "Did you mean A"]),
     ],
 )

@@ -68,7 +68,8 @@ MIXED = {
 def test_group_by_group_agrees_with_the_whole_loop_closure(make):
     staged, whole = solve(make(), 24), solve(by_closure(make()), 24)
     assert any(isinstance(stage, DyadStage) for stage in staged.motion.trajectory.stages)
-    for name in (name for name in whole.table.names if not name.endswith(".transmission")):
+    # A tabulated cam's contact has two accelerations at each point of the table.
+    for name in (name for name in whole.table.names if not name.endswith((".transmission", "K.ax", "K.ay"))):
         size = 1 + np.abs(whole.table[name]).max()
         assert staged.table[name] == pytest.approx(whole.table[name], abs=1e-5 * size), name
 

@@ -7,6 +7,7 @@ from kb.loops.closure import Closure, assemble
 from kb.model.joints.types import JOINT_TYPES
 from kb.pairs.catalogue import all_pairs
 from tests.mechanisms.drawing import ball, built, hinge, joint, redrawn, ring
+from tests.mechanisms.stepping import move
 from tests.support import reference_description, reference_mechanism
 
 OVAL = [[30 * np.cos(a) + 4, 20 * np.sin(a)] for a in np.linspace(0, 2 * np.pi, 24, endpoint=False)]
@@ -75,7 +76,7 @@ def test_a_slider_crank_follows_its_closed_form_for_a_full_turn():
     closure = Closure(reference_mechanism("slider-crank"))
     q, rod = closure.drawn, np.hypot(130, 40)
     for turn in np.linspace(1, 2 * np.pi, 5):
-        q = closure.move(q, {closure.coordinate("A"): turn})
+        q = move(closure, q, {closure.coordinate("A"): turn})
         angle = np.arctan2(40, 30) + turn
         expected = 50 * np.cos(angle) + np.sqrt(rod**2 - (50 * np.sin(angle)) ** 2)
         assert closure.moved(q).joints["C"].at == pytest.approx((expected, 0, 0), abs=1e-9)
@@ -90,14 +91,14 @@ def test_a_ball_turns_round_and_round_without_locking():
             hinge("3 0", [70, 60], [1, 0]),
         )
     )
-    back = closure.moved(closure.move(closure.drawn, {closure.coordinate("A"): 4 * np.pi}))
+    back = closure.moved(move(closure, closure.drawn, {closure.coordinate("A"): 4 * np.pi}))
     assert back.joints["C"].at == pytest.approx((70, 50, 40))
 
 
 def test_a_move_past_the_limit_binds():
     closure = Closure(built(*ring([0, 0], [15, 26], [35, 24], [40, 0])))
-    assert closure.move(closure.drawn, {0: 0.1}) is not None
-    assert closure.move(closure.drawn, {0: 2.0}) is None
+    assert move(closure, closure.drawn, {0: 0.1}) is not None
+    assert move(closure, closure.drawn, {0: 2.0}) is None
 
 
 def test_a_stack_of_poses_closes_like_each_alone():
@@ -116,7 +117,7 @@ def test_the_sparse_jacobian_is_the_dense_one():
 
 def test_far_from_the_origin_loops_still_close():
     closure = Closure(redrawn(reference_description("four-bar"), 0, shift=1e8, shuffle=False))
-    assert closure.move(closure.drawn, {0: 1.0}, slack=1e-7) is not None
+    assert move(closure, closure.drawn, {0: 1.0}, slack=1e-7) is not None
 
 
 def test_an_open_loop_is_assembled():

@@ -7,11 +7,12 @@ from kb.loops.closure import Closure
 from kb.model.mechanism import Mechanism
 from tests.mechanisms.classics import CLASSICS, X, Y, polar
 from tests.mechanisms.drawing import built, described, hinge, joint, redrawn, slide
+from tests.mechanisms.stepping import move
 
 
 def after(mechanism, watched, **turns):
     closure = Closure(mechanism)
-    q = closure.move(closure.drawn, {closure.coordinate(name): turn for name, turn in turns.items()})
+    q = move(closure, closure.drawn, {closure.coordinate(name): turn for name, turn in turns.items()})
     return q[closure.coordinate(watched)]
 
 
@@ -84,7 +85,7 @@ def test_an_eccentric_lifts_each_follower_as_the_circle_does(follower, height, p
 
 def test_the_contact_runs_along_a_flat_face():
     closure = Closure(cam_with([0, 38], centres=[[0, 8], "flat"]))
-    moved = closure.moved(closure.move(closure.drawn, {0: np.pi / 2}))
+    moved = closure.moved(move(closure, closure.drawn, {0: np.pi / 2}))
     assert moved.joints["C"].at == pytest.approx((-8, 30, 0))
 
 

@@ -13,6 +13,7 @@ from kb.errors import KbError, LimitError
 from kb.formats.files import read_file
 from kb.geometry import rigid
 from kb.kinematics.assembling.lengths import fit_lengths
+from kb.kinematics.reading import read_geometry
 from kb.loops.closure import Closure
 from kb.model.mechanism import Mechanism
 from kb.structure.analysis import Analysis
@@ -41,11 +42,13 @@ def hinge(first, second, *at, **keys):
 
 
 def assert_rational(option, original):
-    before, after = Analysis(original), Analysis(option)
+    before, after = Analysis(read_geometry(original)), Analysis(option)
     assert after.mobility.redundant == 0
     assert after.malyshev.value == after.mobility.finite == before.mobility.finite
     assert after.idle == before.idle
-    assert all(option.joints[name] == joint for name, joint in original.joints.items() if joint.driven)
+    assert all(
+        option.joints[name] == joint for name, joint in before.mechanism.joints.items() if joint.driven
+    )
 
 
 def test_four_bar_takes_one_ball_in_a_groove_or_two_surface_joints():

@@ -5,6 +5,7 @@ import numpy as np
 from kb.geometry import rigid
 from kb.loops.closure import Closure
 from kb.model.topology import edges_of
+from tests.mechanisms.stepping import move
 
 ERROR = 1e-3
 
@@ -33,7 +34,7 @@ def driven_to(closure, inputs, amounts):
     q, gap = closure.close(closure.drawn, columns)
     poses = []
     for amount in amounts if gap < 1e-9 else ():
-        q = closure.move(q, dict.fromkeys(columns, 0.0) | {columns[0]: amount})
+        q = move(closure, q, dict.fromkeys(columns, 0.0) | {columns[0]: amount})
         if q is None:
             break
         poses.append(q)

@@ -4,7 +4,7 @@ from typing_extensions import TypedDict
 
 from kb.api.analysis.notes import notes_on, redundancy_in_words
 from kb.api.atlas import ChainOfMechanism, chain_notes, chain_of
-from kb.kinematics.assembling.lengths import fit_lengths
+from kb.kinematics.reading import read_geometry
 from kb.model.mechanism import Mechanism
 from kb.model.topology import loop_joints
 from kb.structure.analysis import Analysis, check_size, count_pairs
@@ -54,8 +54,8 @@ class AnalysisResult(TypedDict):
 def analyze(mechanism: Mechanism, tolerance: float | None = None) -> AnalysisResult:
     """Geometry within `tolerance` of a special one, as a share of its size, is read as that one."""
     check_size(mechanism)
-    mechanism = fit_lengths(mechanism)
-    analysis = Analysis(mechanism, tolerance)
+    mechanism = read_geometry(mechanism, tolerance)
+    analysis = Analysis(mechanism)
     mobility, assur = analysis.mobility, analysis.assur
     formulas = {"chebyshev": analysis.chebyshev, "malyshev": analysis.malyshev}
     return {

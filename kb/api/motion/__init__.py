@@ -207,7 +207,7 @@ def summary(solved: Simulation) -> Summary:
         "units": mechanism.units,
         "speed": solved.speed,
         "input": {
-            "joint": lead.joint,
+            "joint": lead.name,
             "unit": "deg" if lead.turning else mechanism.units,
             "start": float(lead.shown(motion.range.start)) + 0.0,
             "end": float(lead.shown(motion.range.end)) + 0.0,
@@ -241,7 +241,7 @@ def summary(solved: Simulation) -> Summary:
             for peak in solved.peaks
         ],
         "efforts": [
-            {"joint": each.joint, "unit": "N·m" if each.turning else "N", "min": low, "max": high}
+            {"joint": each.name, "unit": "N·m" if each.turning else "N", "min": low, "max": high}
             for each, (low, high) in zip(motion.drive.inputs, solved.efforts, strict=False)
         ],
         "power_balance_error": solved.power_error,

@@ -119,7 +119,7 @@ def _heading(name: str, solved: Simulation, answer: Summary, titles: Titles) -> 
     title: Words = titles[owner] if kind in _OF_LINKS else owner
     if kind in ("input", "effort"):
         drive = solved.motion.drive
-        turning = next((each for each in drive.inputs if each.joint == owner), drive.lead).turning
+        turning = next((each for each in drive.inputs if each.name == owner), drive.lead).turning
         if kind == "input":
             title = join(" ", filter(None, (msg("input"), owner)))
             symbol, unit = ("Δφ₁", verbatim("°")) if turning else ("Δs₁", length)

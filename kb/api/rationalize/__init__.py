@@ -1,4 +1,4 @@
-"""Curing an overconstrained mechanism."""
+"""`kb rationalize`: removing overconstraint."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,24 +6,25 @@ from typing import Any
 from typing_extensions import TypedDict
 
 from kb.errors import KbError, LimitError, quoted
-from kb.kinematics.assembling.lengths import fit_lengths
+from kb.kinematics.reading import read_geometry
 from kb.model.joint import Joint
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import Mechanism
 from kb.pairs.selection import CONTACTS
+from kb.structure.analysis import check_size
 from kb.structure.rationalize.changes import Change
-from kb.structure.rationalize.options import Option, cure
-from kb.text import Text, join
+from kb.structure.rationalize.options import Option, self_aligning_designs
+from kb.text import Text, join, msg
 
 DEFAULT_OPTIONS = 20
 MAX_OPTIONS = 100
 
 _HIGHER_PAIRS = {
-    "ШЖ4": (Text("ball in a groove", "шар в жёлобе"), ("ШЖ4",)),
-    "ЦП4": (Text("cylinder on a plane", "цилиндр на плоскости"), ("ЦП4",)),
-    "ШП5": (Text("ball on a plane", "шар на плоскости"), ("ШП5",)),
-    "cam": (Text("crowned cam", "кулачковая с бочкообразным профилем"), ("ШЦ5", "ШП5", "ШЖ5")),
-    "gear": (Text("crowned gear", "зубчатая с бочкообразными зубьями"), ("ШЦ5", "ШШ5", "ШЖ5")),
+    "ШЖ4": (msg("ball in a groove"), ("ШЖ4",)),
+    "ЦП4": (msg("cylinder on a plane"), ("ЦП4",)),
+    "ШП5": (msg("ball on a plane"), ("ШП5",)),
+    "cam": (msg("crowned cam"), ("ШЦ5", "ШП5", "ШЖ5")),
+    "gear": (msg("crowned gear"), ("ШЦ5", "ШШ5", "ШЖ5")),
 }
 
 
@@ -64,13 +65,13 @@ def rationalize(
     """
     if not 1 <= top <= MAX_OPTIONS:
         raise (LimitError if top > MAX_OPTIONS else KbError)(
-            "The number of options is from 1 to {most}, not {given}.",
-            "Число вариантов — от 1 до {most}, а не {given}.",
-            most=MAX_OPTIONS,
-            given=quoted(top),
+            msg(
+                "The number of options is from 1 to {most}, not {given}.", most=MAX_OPTIONS, given=quoted(top)
+            )
         )
-    fitted = fit_lengths(mechanism)
-    found = cure(fitted, _names(lock, mechanism), surface_only, top, tolerance)
+    check_size(mechanism)
+    fitted = read_geometry(mechanism, tolerance)
+    found = self_aligning_designs(fitted, _names(lock, mechanism), surface_only, top)
     return {
         "redundant": found.redundant,
         "mobility": found.mobility,
@@ -117,17 +118,9 @@ def _new_joint(name: str, joint: Joint, change: Change, old: Joint) -> NewJoint:
     if joint.at is not None and not change.is_crowning:
         parts += _placing(joint)
     if joint.type == "universal":
-        parts.append(
-            Text(
-                "with surface contact, two hinges ШЛ1 and a cross",
-                "с поверхностным контактом — два шарнира ШЛ1 и крестовина",
-            )
-        )
+        parts.append(msg("with surface contact, two hinges ШЛ1 and a cross"))
     if len(old.links) > 2:
-        hinge = Text(
-            "between {first} and {second} of the compound hinge {name}",
-            "между звеньями {first} и {second} сложного шарнира {name}",
-        )
+        hinge = msg("between {first} and {second} of the compound hinge {name}")
         parts.append(
             hinge.format(
                 first=quoted(joint.links[0]),
@@ -149,20 +142,12 @@ def _new_joint(name: str, joint: Joint, change: Change, old: Joint) -> NewJoint:
 def _placing(joint: Joint) -> list[Text]:
     words = {
         "spherical": None,
-        "planar": Text("normal {axis}", "нормаль {axis}"),
-        "universal": Text(
-            "axis {axis} in {first}, axis {axis2} in {second}",
-            "ось {axis} на звене {first}, ось {axis2} на звене {second}",
-        ),
-        "ШЖ4": Text("the groove runs along {axis} in {first}", "жёлоб идёт вдоль {axis} на звене {first}"),
-        "ЦП4": Text(
-            "the plane of {first} has the normal {normal}, the cylinder lies along {axis}",
-            "плоскость на звене {first} с нормалью {normal}, цилиндр вдоль {axis}",
-        ),
-        "ШП5": Text(
-            "the plane of {first} has the normal {normal}", "плоскость на звене {first} с нормалью {normal}"
-        ),
-    }.get(joint.type, Text("axis {axis}", "ось {axis}"))
+        "planar": msg("normal {axis}"),
+        "universal": msg("axis {axis} in {first}, axis {axis2} in {second}"),
+        "ШЖ4": msg("the groove runs along {axis} in {first}"),
+        "ЦП4": msg("the plane of {first} has the normal {normal}, the cylinder lies along {axis}"),
+        "ШП5": msg("the plane of {first} has the normal {normal}"),
+    }.get(joint.type, msg("axis {axis}"))
     directions = {
         key: _direction(getattr(joint, key)) for key in ("axis", "axis2", "normal") if getattr(joint, key)
     }

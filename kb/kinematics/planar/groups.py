@@ -16,13 +16,15 @@ from kb.kinematics.planar.poses import Setting
 from kb.kinematics.planar.stages import Placed
 from kb.kinematics.spatial.following import FollowedLoops
 from kb.kinematics.spatial.poses import SpatialPoses
-from kb.kinematics.spatial.tracking import Guide
 from kb.loops.closure import Closure
+from kb.loops.curve import Guide
 from kb.model.joint import Joint
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Coupling, Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet, Value, angle_of, as_jet, turned
 from kb.numerics.quintics import Spline
+from kb.structure.mobility import find_mobility
 
 _MADE_UP = "\0"
 """Begins the names of the joints and links that are added. No user's name has it."""
@@ -89,16 +91,16 @@ class GroupStage:
         """(step, coordinate) of the added joints, in their order; angles are within ±π."""
         sheet, parts = self._setting.sheet, []
         for link, at in self._floating.items():
-            moved = (placed[link](z := sheet.place(at)) - z) * sheet.size
+            moved = placed[link](z := sheet.place(at)) - z
             parts += [moved.real, moved.imag, angle_of(placed[link].turn)]
         for name in self._outside:
             joint = self._setting.mechanism.joints[name]
             first, second = (placed[link] for link in self._ends(name))
-            if joint.type == "revolute":
+            if type_of(joint).is_hinge:
                 parts.append(angle_of(second.turn / first.turn) * np.sign(sheet.normal @ joint.axis))
             else:
                 along = first.turn * sheet.direction(joint.axis)
-                parts.append(((second(0j) - first(0j)) / along).real * sheet.size)
+                parts.append(((second(0j) - first(0j)) / along).real)
         given = np.empty((3, count, len(parts)))
         for k, part in enumerate(parts):
             given[0, :, k], given[1, :, k], given[2, :, k] = as_jet(part)
@@ -116,17 +118,17 @@ class GroupStage:
         inside = [x for x in setting.drive.inputs if x.joint in self.driven]
         drive = replace(setting.drive, inputs=(Input(_MADE_UP, True, 1.0, 1.0), *inside))
         guide, ends = Guide(columns, self._spline), (survey[0], survey[-1])
-        self.trajectory = FollowedLoops(closure, setting.plane, drive, 1e-3, 5e-4, guide, ends)
+        self.trajectory = FollowedLoops(find_mobility(closure), drive, guide, ends)
         return self.trajectory
 
-    def place(self, placed: Placed, sweep: Value) -> SpatialPoses:
-        sheet, values = self._setting.sheet, as_jet(sweep).value
+    def place(self, placed: Placed, sweep: Jet) -> SpatialPoses:
+        sheet, values = self._setting.sheet, sweep.value
         given = self._given(placed, len(values))
         whole_turns = np.rint((self._spline(values).value - given.value) / math.tau) * self._angles
         poses = self.trajectory.poses(values, given + math.tau * whole_turns)
         for link in self.links:
-            turn, now = turned(poses.angle(link, sheet.normal)), sheet.place(poses.point(link, sheet.origin))
-            placed[link] = Pose(turn, 0j, now) if isinstance(sweep, Jet) else Pose(turn.value, 0j, now.value)
+            turn, now = turned(poses.angle(link, sheet.normal)), sheet.place(poses.point(link, (0, 0, 0)))
+            placed[link] = Pose(turn, 0j, now)
         return poses
 
 

@@ -11,7 +11,6 @@ from kb.loops.plane import Plane
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
-from kb.numerics.tolerances import TOLERANCE
 from kb.structure.assur import Group, decompose
 
 if TYPE_CHECKING:
@@ -114,7 +113,7 @@ class _Planner:
         from kb.kinematics.inputs import idle_freedoms
         from kb.loops.closure import Closure
 
-        for idle in idle_freedoms(Closure(self.mechanism), TOLERANCE):
+        for idle in idle_freedoms(Closure(self.mechanism), self.plane):
             roller = self.bodies[idle.links[0]]
             for name in (name for name in idle.joints if self._letters(name) == "R"):
                 yield roller, next(end for end in self._ends(name) if end != roller)

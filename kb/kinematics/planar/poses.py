@@ -23,9 +23,6 @@ from kb.numerics.tolerances import EXACT
 class Sheet:
     """The plane of motion as the complex plane."""
 
-    origin: Vector = (0.0, 0.0, 0.0)
-    size = 1.0
-
     def __init__(self, plane: Plane) -> None:
         self.normal = plane.normal
         self.axes: list[complex] = (plane.axes[0] + 1j * plane.axes[1]).tolist()

@@ -103,7 +103,7 @@ class Survey:
         elif not isinstance(stage, InputStage):
             group = stage.follow(self._sweep, self._placed(stage.bases, self._sweep[1:-1]))
             self.change_points += group.change_points
-            self._narrow(group.lower, group.upper, getattr(group, "near_misses", []))
+            self._narrow(group.lower, group.upper, group.near_misses)
         self.stages.append(stage)
         self._stage_of |= dict.fromkeys(stage.links, stage)
 

@@ -16,6 +16,7 @@ from kb.kinematics.reading.equal_links import with_equal_links
 from kb.kinematics.reading.planarity import made_planar
 from kb.model.mechanism import Mechanism
 from kb.numerics.tolerances import EXACT, MAX_TOLERANCE, TOLERANCE
+from kb.text import msg
 
 
 def read_geometry(mechanism: Mechanism, tolerance: float | None = None) -> Mechanism:
@@ -24,8 +25,8 @@ def read_geometry(mechanism: Mechanism, tolerance: float | None = None) -> Mecha
     >>> hinge = {"type": "revolute", "links": ["frame", "door"]}
     >>> joints = {"A": hinge | {"at": [0, 0, 0]}, "B": hinge | {"at": [0.5, 0, 1800]}}
     >>> door = read_geometry(Mechanism.from_dict({"ground": "frame", "joints": joints}))
-    >>> [round(x, 9) + 0.0 for x in door.joints["B"].at]
-    [0.0, 0.0, 1800.0]
+    >>> [round(joint.at[0], 6) for joint in door.joints.values()]
+    [0.0, 0.0]
     """
     return read_freedoms(read_dimensions(mechanism, tolerance), tolerance)
 
@@ -61,9 +62,10 @@ def checked_tolerance(tolerance: float | None) -> float:
         return TOLERANCE
     if not (isinstance(tolerance, Real) and 0 <= tolerance <= MAX_TOLERANCE):
         raise KbError(
-            "The tolerance is a share of the mechanism's size, from 0 to {most}, not {given}.",
-            "Допуск — это доля размера механизма, от 0 до {most}, а не {given}.",
-            most=MAX_TOLERANCE,
-            given=quoted(tolerance),
+            msg(
+                "The tolerance is a share of the mechanism's size, from 0 to {most}, not {given}.",
+                most=MAX_TOLERANCE,
+                given=quoted(tolerance),
+            )
         )
     return max(float(tolerance), EXACT)

@@ -6,41 +6,33 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from kb.kinematics.reading.dimensions import Kind, dimensions_of
-from kb.kinematics.trajectory import length_unit, listed
+from kb.kinematics.trajectory import listed
 from kb.model.mechanism import Mechanism
-from kb.text import Text, join
+from kb.text import Text, join, msg
+from kb.units import unit_sign
 
 _VISIBLE = 1e-8
 """A smaller move, as a share of the value, is only the tail of a dozen printed digits."""
 _MOST_TOLD = 6
 
-MADE_PLANAR = Text(
+MADE_PLANAR = msg(
     "The mechanism is planar within the tolerance, and is read as planar: {moves}. With --tolerance 0 the "
-    "numbers are taken as exact.",
-    "В пределах допуска механизм плоский и принят за плоский: {moves}. При --tolerance 0 числа считаются "
-    "точными.",
+    "numbers are taken as exact."
 )
-MADE_EQUAL = Text(
+MADE_EQUAL = msg(
     "Links that are equal within the last typed decimal are made equal: {moves}. With --tolerance 0 the "
-    "numbers are taken as exact.",
-    "Звенья, равные с точностью до последнего заданного знака, приняты равными: {moves}. При --tolerance 0 "
-    "числа считаются точными.",
+    "numbers are taken as exact."
 )
-FREED = Text(
+FREED = msg(
     "As typed, the mechanism lacks a freedom that it has within the tolerance, so it is read as the special "
-    "geometry that it rounds: {moves}. With --tolerance 0 the numbers are taken as exact.",
-    "При заданных числах механизм теряет подвижность, которую имеет в пределах допуска, поэтому они приняты "
-    "за округление особой геометрии: {moves}. При --tolerance 0 числа считаются точными.",
+    "geometry that it rounds: {moves}. With --tolerance 0 the numbers are taken as exact."
 )
 _MOVES = {
-    "place": Text("{names} moved by {amount:.2g} {units}", "смещение {names} на {amount:.2g} {units}"),
-    "direction": Text("the axis of {names} turned by {amount:.2g}°", "поворот оси {names} на {amount:.2g}°"),
-    "factor": Text(
-        "the pitch or ratio of {names} changed by {amount:.2g}%",
-        "изменение шага или передаточного отношения {names} на {amount:.2g} %",
-    ),
+    "place": msg("{names} moved by {amount:.2g} {units}"),
+    "direction": msg("the axis of {names} turned by {amount:.2g}°"),
+    "factor": msg("the pitch or ratio of {names} changed by {amount:.2g}%"),
 }
-_MORE = Text("and {count} smaller changes", "и ещё меньшие изменения (всего их {count})")
+_MORE = msg("and {count} smaller changes")
 
 
 @dataclass(frozen=True)
@@ -72,7 +64,7 @@ def noted(before: Mechanism, after: Mechanism, sentence: Text) -> Mechanism:
         alike[move.kind, float(f"{move.amount:.2g}")].append(move.name)
     if not alike:
         return after
-    units, told, left = length_unit(before.units), [], 0
+    units, told, left = unit_sign(before.units), [], 0
     for kind, phrase in _MOVES.items():
         own = [(amount, names) for (other, amount), names in alike.items() if other == kind]
         told += [phrase.format(names=listed(names), amount=x, units=units) for x, names in own[:_MOST_TOLD]]

@@ -2,188 +2,166 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 
 from kb.errors import LimitError
-from kb.kinematics.drive import Drive
-from kb.kinematics.inputs import free_motions, idle_freedoms, input_fault, link_twists, rank_tolerance
-from kb.kinematics.spatial.continuation import Follower, Node
+from kb.kinematics.drive import SAME_SWEEP, Drive
+from kb.kinematics.inputs import idle_freedoms, input_fault, moving_links
 from kb.kinematics.spatial.poses import SpatialPoses
-from kb.kinematics.spatial.rounding import opened_route
-from kb.kinematics.spatial.route import Route
-from kb.kinematics.spatial.tracking import Guide, Idle, Track
-from kb.kinematics.trajectory import StuckError, listed
+from kb.kinematics.trajectory import NEAR_MISS, Event, NearMiss, StuckError, named_links
 from kb.loops.closure import Closure
-from kb.loops.plane import TOLERANCE, Plane
+from kb.loops.curve import ClosedPoses, Guide, Idling, at_rest, freest_motions
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
+from kb.numerics.continuation import Node, is_fold
 from kb.numerics.jets import Jet
-from kb.numerics.rank import count_significant
+from kb.numerics.path import Path
+from kb.numerics.rank import null_space, pivots, rank, span
+from kb.numerics.tolerances import CLOSED, DOUBLE_ROOT
 from kb.structure.mobility import Mobility, find_mobility
-from kb.text import Text
+from kb.text import msg
 
 MAX_FREEDOMS = 400
-_EXACT = 1e-7
-_OFF_THE_POSE = 0.02
+_OFF_THE_POSE = (0.02, 1e-3)
+"""Sweeps at which a branch is sought next to a singular drawing; the second is for a very short stroke."""
+_TRIES = 6
 
-_IDLE = Text(
-    "No input fixes the idle motion of {links} about or along their own axes; it is taken to be at rest.",
-    "Входы не задают местную подвижность звеньев {links} вокруг или вдоль их осей; принято, что она не "
-    "используется.",
-)
-_ROUNDED = Text(
-    "The geometry is read as the special one that it rounds: its loops close to within {gap:.1g} of its "
-    "size.",
-    "Геометрия принята за округлённую особую: контуры замыкаются с точностью {gap:.1g} габарита.",
-)
-_ROUGH = Text(
-    "Rounding makes the links {links} miss their flat pose, so velocities and accelerations near it are "
-    "unreliable. Give exact [lengths].",
-    "Из-за округления звенья {links} не попадают в особое положение, поэтому скорости и ускорения вблизи "
-    "него ненадёжны. Задайте точные длины в [lengths].",
+_IDLE = msg(
+    "No input fixes the idle motion of {links} about or along their own axes; it is taken to be at rest."
 )
 
 
 def check_size(freedoms: int) -> None:
     if freedoms > MAX_FREEDOMS:
         raise LimitError(
-            "The joints have {count} freedoms, and the limit is {limit}. Only a planar mechanism's dyads do "
-            "not count.",
-            "Сумма подвижностей пар — {count}, а предел — {limit}. Не в счёт лишь диады плоского механизма.",
-            count=freedoms,
-            limit=MAX_FREEDOMS,
+            msg(
+                "The joints have {count} freedoms, and the limit is {limit}. Only a planar mechanism's "
+                "dyads do not count.",
+                count=freedoms,
+                limit=MAX_FREEDOMS,
+            )
         )
 
 
-def follow_loops(mechanism: Mechanism, plane: Plane | None, drive: Drive | None) -> "FollowedLoops":
-    """Raises `KbError` unless the driven joints fix the motion."""
+def follow_loops(mechanism: Mechanism, drive: Drive | None) -> "FollowedLoops":
+    """Of exact geometry. Raises `KbError` unless the driven joints fix the motion."""
     check_size((closure := Closure(mechanism)).size)
+    mobility = find_mobility(closure)
     if drive:
         with suppress(StuckError):
-            return FollowedLoops(closure, plane, drive, TOLERANCE, TOLERANCE / 2)
-    raise input_fault(closure, TOLERANCE)
+            return FollowedLoops(mobility, drive)
+    raise input_fault(mobility, drive.inputs if drive else ())
 
 
 class FollowedLoops:
     def __init__(
         self,
-        closure: Closure,
-        plane: Plane | None,
+        mobility: Mobility,
         drive: Drive,
-        tolerance: float,
-        rounding: float,
         guide: Guide | None = None,
         ends: tuple[float, float] | None = None,
     ) -> None:
         """With `ends`, it is followed to both; otherwise as far as the drive asks. Raises `StuckError`."""
-        self.closure, self._plane, self._drive, self._tolerance = closure, plane, drive, tolerance
+        self.closure = closure = mobility.closure
         self.rows_at_once = max(8, min(1000, 1_000_000 // ((closure.rows + 6) * closure.size)))
-        self._guide = guide
-        self._inputs = [closure.coordinate(each.joint) for each in drive.inputs]
-        self._inputs += guide.columns if guide else []
-        idle = idle_freedoms(closure, tolerance)
-        self._idle_count = sum(each.count for each in idle)
-        # A loop's gap is counted in its radius, and the errors of its links add up.
-        start = self._start(max(3 * rounding, _EXACT))
-        if start is None:
+        start = _Start(mobility, drive, guide)
+        self._curve, node = start.find()
+        ends = ends or (-drive.behind - _OFF_THE_POSE[-1] * (node.sweep != 0), drive.search)
+        self._path = path = Path(self._curve, node, ends)
+        # Where the sweep does not turn back, it may be only the guide that was too rough to follow.
+        is_lost = guide and any(end and not is_fold(end) for end in (path.lower, path.upper))
+        if is_lost or np.ptp(path.sweeps) < SAME_SWEEP:
             raise StuckError
-        follower, node = start
-        ends = ends or (-1e-3 * (node.sweep != 0), drive.search)
-        route = Route(follower, node, ends)
-        # A shaky structure gives way a little within the slack.
-        is_shaky = route.upper and follower.worst_gap > 1e-9 and not self._inputs_suffice
-        if is_shaky or route.nodes[-1].sweep - route.nodes[0].sweep < 1e-3 * min(drive.span, 1):
-            raise StuckError
-        self.notes = (
-            [_IDLE.format(links=listed(link for each in idle for link in each.links))] if idle else []
-        )
-        if follower.worst_gap > 1e-6:
-            self.notes.append(_ROUNDED.format(gap=follower.worst_gap))
-        if route.change_points and follower.worst_gap > (_EXACT / 100 if rounding else _EXACT):
-            if opened := opened_route(route, follower.slack, ends):
-                route = opened
-            elif follower.worst_gap > _EXACT:
-                self.notes.append(
-                    _ROUGH.format(links=listed(x for flat in route.change_points for x in flat.links))
-                )
-        self._route, self.lower, self.upper, self.change_points = (
-            route,
-            route.lower,
-            route.upper,
-            route.change_points,
-        )
+        self.lower, self.upper = (self._event(end.q) if end else None for end in (path.lower, path.upper))
+        self.change_points = [self._event(q) for q in path.crossings()]
+        self.near_misses = list(self._near_misses())
+        idle = [link for each in start.idle for link in each.links]
+        self.notes = [_IDLE.format(links=named_links(idle, closure.mechanism))] if idle else []
 
-    @cached_property
-    def _mobility(self) -> Mobility:
-        return find_mobility(self.closure, self._tolerance)
+    def _event(self, q: Array) -> Event:
+        """Its links are those that can move a little while the inputs stand."""
+        curve = self._curve
+        motion = np.linalg.svd(curve.equations(q)[1]()[:, :-1])[2][-1:] @ curve.spread[:-1]
+        return Event(float(curve.sweep(q)), tuple(moving_links(self.closure, q, motion / self.closure.scale)))
 
-    @property
-    def _inputs_suffice(self) -> bool:
-        return self._mobility.finite == self._idle_count + len(self._inputs)
-
-    def _start(self, rounding: float) -> tuple[Follower, Node] | None:
-        """The drawn pose if it is regular; otherwise the calmest branch next to it."""
-        drawn = self.closure.drawn
-        if start := self._start_at(drawn, _EXACT, rounding):
-            return start
-        if not self._inputs_suffice:
-            return None
-        loosely = rank_tolerance(self.closure, drawn, self._mobility.first_order)
-        open_by = max(self._tolerance, *(part.slack for part in self._mobility.parts), 0.0)
-        for exact, slack in ((True, rounding), (False, max(5 * open_by, rounding))):
-            starts = []
-            for q in (drawn, *self._poses_nearby(loosely, slack)):
-                ranks = _EXACT if exact else rank_tolerance(self.closure, q, self._mobility.finite)
-                if (q is not drawn or self._mobility.finite == self._mobility.first_order) and (
-                    start := self._start_at(q, ranks, slack)
-                ):
-                    starts.append(start)
-            if starts:
-                return min(starts, key=lambda start: round(float(np.linalg.norm(start[1].bend)), 4))
-        return None
-
-    def _poses_nearby(self, tolerance: float, slack: float) -> Iterator[Array]:
-        closure = self.closure
-        loose = free_motions(closure, closure.drawn, self._inputs, tolerance)
-        if len(loose) == self._idle_count:
-            return
-        nudges = np.random.default_rng(0).normal(0, 0.1, (12, len(loose))) @ loose * closure.scale
-        ways = np.repeat([_OFF_THE_POSE, -_OFF_THE_POSE], 6)
-        held = np.outer(ways, [each.gain for each in self._drive.inputs])
-        nudges[:, self._inputs] = np.hstack([held, self._guide.at(ways).value]) if self._guide else held
-        poses, gaps = closure.close(closure.advance(np.zeros_like(nudges), nudges), self._inputs)
-        yield from poses[(gaps < min(slack, 2e-5)) & (np.abs(poses / closure.scale).max(axis=1) < 1)]
-
-    def _start_at(self, q: Array, tolerance: float, slack: float) -> tuple[Follower, Node] | None:
-        idle = free_motions(self.closure, q, self._inputs, tolerance)
-        all_motions = free_motions(self.closure, q, [], tolerance)
-        if len(idle) != self._idle_count or len(all_motions) != len(idle) + len(self._inputs):
-            return None
-        follower = Follower(Track(self.closure, self._drive, self._at_rest(q, idle), self._guide), slack)
-        heading = np.linalg.svd(
-            np.vstack([(rows := follower.track.equations(q)[1]), np.zeros(rows.shape[1])])
-        )[2][-1]
-        node = follower.node_near(q, heading * np.sign(heading[-1]))
-        return (follower, node) if node else None
-
-    def _at_rest(self, q: Array, idle: Array) -> Idle:
-        if not len(idle):
-            return Idle()
-        omegas = link_twists(self.closure, q, idle)[..., :3]
-        mixes, sizes, _ = np.linalg.svd(omegas.reshape(len(idle), -1))
-        count = count_significant(sizes, 1e-3)
-        spins = np.einsum("mk,mli,lij->klj", mixes[:, :count], omegas, self.closure.link_poses(q)[:, :3, :3])
-        about_normal = (
-            self._plane is not None and np.abs(np.cross(spins, self._plane.normal)).max(initial=0) < 1e-6
-        )
-        return Idle(spins, mixes[:, count:].T @ idle / self.closure.scale, bool(about_normal))
+    def _near_misses(self) -> Iterator[NearMiss]:
+        sizes, path = self.closure.sizes, self._path
+        for node, sweep, gaps in path.saddles():
+            if len(sizes) and (share := float(np.linalg.norm(gaps))) < NEAR_MISS:
+                loop = np.linalg.norm(gaps[: 6 * len(sizes)].reshape(-1, 6), axis=1).argmax()
+                sweep = float(np.clip(sweep, path.sweeps[0], path.sweeps[-1]))
+                yield NearMiss(sweep, self._event(node.q).links, share * float(sizes[loop]))
 
     def poses(self, sweep: Array, given: Jet | None = None) -> SpatialPoses:
         """`given` has the exact values of the guide's coordinates."""
-        blocks = [slice(i, i + self.rows_at_once) for i in range(0, len(sweep), self.rows_at_once)]
-        solved = [
-            self._route.solved(sweep[rows], given and Jet(*(x[rows] for x in given))) for rows in blocks
-        ]
-        return SpatialPoses(self.closure, *map(np.concatenate, zip(*solved, strict=True)))
+        solved = []
+        for start in range(0, len(sweep), self.rows_at_once):
+            rows = slice(start, start + self.rows_at_once)
+            exact = self._curve.given(Jet(*(x[rows] for x in given))) if given else None
+            solved.append(self._path.solved(sweep[rows], exact))
+        q, rates, changes = map(np.concatenate, zip(*solved, strict=True))
+        return SpatialPoses(self.closure, q, rates @ self._curve.spread, changes @ self._curve.spread)
+
+
+class _Start:
+    """Where to start following: the drawn pose if it is regular, or else the calmest branch next to it."""
+
+    def __init__(self, mobility: Mobility, drive: Drive, guide: Guide | None) -> None:
+        self.mobility, self.closure, self.guide = mobility, mobility.closure, guide
+        self.gains = {self.closure.coordinate(x.joint, x.index): x.gain for x in drive.inputs}
+        self.inputs = [*self.gains, *(guide.columns if guide else ())]
+        self.idle = idle_freedoms(self.closure, mobility.plane)
+        self.idle_count = sum(each.count for each in self.idle)
+
+    def find(self) -> tuple[ClosedPoses, Node]:
+        mobility = self.mobility
+        # The analysis has the last word, so that the two never disagree.
+        if mobility.finite != self.idle_count + len(self.inputs):
+            raise StuckError
+        if mobility.first_order == mobility.finite and (start := self._at(self.closure.drawn, 0)):
+            return start
+        for sweep in _OFF_THE_POSE:
+            poses = self._nearby(sweep)
+            shaky = [max(len(null_space(self._rows(q), DOUBLE_ROOT)) - mobility.finite, 0) for q in poses]
+            for count in sorted(set(shaky)):
+                if starts := [
+                    x for q, n in zip(poses, shaky, strict=True) if n == count and (x := self._at(q, n))
+                ]:
+                    return min(starts, key=lambda start: round(float(np.linalg.norm(start[1].bend)), 4))
+        raise StuckError
+
+    def _rows(self, q: Array) -> Array:
+        return self.closure.jacobian(q) * self.closure.scale
+
+    def _nearby(self, sweep: float) -> Array:
+        """Closed poses with the inputs a little ahead or behind."""
+        closure, ways = self.closure, np.repeat([sweep, -sweep], _TRIES)
+        loose = null_space(
+            np.vstack([self._rows(closure.drawn), np.eye(closure.size)[self.inputs]]), DOUBLE_ROOT
+        )
+        nudges = (
+            np.random.default_rng(0).normal(0, 5 * sweep, (len(ways), len(loose))) @ loose * closure.scale
+        )
+        held = np.outer(ways, list(self.gains.values()))
+        nudges[:, self.inputs] = np.hstack([held, self.guide.at(ways).value]) if self.guide else held
+        poses, gaps = closure.close(closure.advance(np.zeros_like(nudges), nudges), self.inputs)
+        return poses[(gaps < CLOSED) & (np.abs(poses / closure.scale).max(axis=1) < 1)]
+
+    def _at(self, q: Array, shaky: int) -> tuple[ClosedPoses, Node] | None:
+        """None at a dead point of the inputs. So many `shaky` motions lead nowhere, and are held still."""
+        closure, plane = self.closure, self.mobility.plane
+        motions = freest_motions(closure, q, self.mobility.finite + shaky)
+        if rank(motions[:, self.inputs], DOUBLE_ROOT**2) < len(self.inputs):
+            return None
+        loose, held = at_rest(motions, self.inputs, self.idle_count + shaky), []
+        if shaky:
+            spinning = {name for each in self.idle for name in each.joints}
+            others = np.array(
+                [edge.joint not in spinning for edge, own in closure.columns.items() for _ in own]
+            )
+            held = pivots(span(loose * others, DOUBLE_ROOT))
+            loose = at_rest(loose, held, self.idle_count)
+        idling = Idling(closure, q, loose, plane.normal if plane else None) if len(loose) else None
+        curve = ClosedPoses(closure, self.gains | dict.fromkeys(held, 0.0), idling, self.guide)
+        return (curve, node) if (node := curve.start(q)) else None

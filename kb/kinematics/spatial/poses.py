@@ -9,6 +9,7 @@ from kb.geometry.screws import cross, perpendiculars
 from kb.kinematics.trajectory import Vector, carrier
 from kb.kinematics.transmission import pushing_angles
 from kb.loops.closure import Closure
+from kb.model.joints.types import type_of
 from kb.model.topology import Edge
 from kb.numerics.arrays import Array
 from kb.numerics.jets import Jet
@@ -36,7 +37,7 @@ class SpatialPoses:
     def joint(self, name: str) -> list[Jet]:
         joint = self._closure.mechanism.joints[name]
         assert joint.at is not None
-        if joint.type not in ("cam", "gear"):
+        if not type_of(joint).is_contact:
             return self.point(carrier(joint, self._closure.mechanism.ground), joint.at)
         drawn, along, bend = self._contact(self._closure.edge(name), np.array(joint.at))
         place, velocity, acceleration = self._carried(joint.links[0], drawn)

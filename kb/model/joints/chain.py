@@ -54,13 +54,20 @@ class ScrewChain:
     contact: int = 0
     """How many of the screws carry the joint's `at`, `axis` and `normal`."""
     ball: bool = False
-    """The last three screws are one rotation vector, so that a ball has no gimbal lock."""
+    """The last three screws turn every way about one point."""
     assumed: Text | None = None
     """What the description left out and was taken to be."""
     found: dict[str, object] = field(default_factory=dict)
     """Keys of the joint that were derived or assumed."""
     radius: float = 0.0
     """From a cam's contact to its farther centre of curvature: a length that the screws do not show."""
+    gimbal: bool = False
+    """The ball's turns follow each other, the driven ones first, so that each has an angle to drive."""
+
+    @property
+    def has_rotation_vector(self) -> bool:
+        """Any other ball's coordinates are one, which has no gimbal lock."""
+        return self.ball and not self.gimbal
 
     @property
     def columns(self) -> list[int]:

@@ -60,9 +60,12 @@ def simple_chain(joint: Joint) -> ScrewChain:
     # A body on a plane spins about the plane's normal first, and then rolls about its own axis.
     if turns == ["Rx", "Rz"] and len(slides) == 2:
         turns.reverse()
+    gimbal = len(turns) == 3 and any(name in (joint.drives or ()) for name in turns)
+    if gimbal:
+        turns.sort(key=lambda name: name not in (joint.drives or ()))
     screws = (*slides, *(turning(axes[name[1]], at, lead, name) for name in turns))
     carrying = len(slides) + (kind.is_screw or (len(turns) == 2 and "axis2" not in kind.directions))
-    return ScrewChain(screws, carrying, ball=len(turns) == 3, assumed=assumed)
+    return ScrewChain(screws, carrying, ball=len(turns) == 3, assumed=assumed, gimbal=gimbal)
 
 
 def _own_axes(joint: Joint, kind: JointType) -> dict[str, Array]:

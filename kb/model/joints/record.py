@@ -1,7 +1,7 @@
 """`JointType`: all that the program knows about one type of joint. It loads without NumPy."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -165,6 +165,19 @@ class JointType:
                 raise KbError(msg("`axis` and `{key}` are parallel.", key=key))
         if self.own_check:
             self.own_check(joint)
+
+    def check_freedoms(self, joint: "Joint", freedoms: Iterable[str], name: str = "") -> None:
+        """That it has these."""
+        own = self.freedoms_of(joint)
+        for freedom in (each for each in freedoms if each not in own):
+            raise KbError(
+                msg(
+                    "{freedom} cannot be driven: a joint of the type {type} has the freedoms {own}.",
+                    freedom=quoted(f"{name}.{freedom}" if name else freedom),
+                    type=joint.type,
+                    own=", ".join(own) or "∅",
+                )
+            )
 
     def general_keys(self, joint: "Joint", seat: Seat) -> dict[str, Any]:
         """Its keys besides `at` and `axis` in a bare structure. Those that were given are kept."""

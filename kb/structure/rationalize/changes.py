@@ -15,11 +15,11 @@ import numpy as np
 from kb.geometry.screws import cross, perpendiculars, unit
 from kb.loops.closure import Closure
 from kb.model.joint import Joint
+from kb.model.joints.types import joint_type, type_of
 from kb.numerics.arrays import Array
 from kb.structure.rationalize.cycle import spread_of
 from kb.structure.rationalize.sites import Site
 
-CONTACT_TYPES = ("cam", "gear")
 _NEIGHBOURS = 2
 _DISTINCT = 1e-3
 
@@ -58,7 +58,7 @@ class Change:
 
     @property
     def is_crowning(self) -> bool:
-        return self.type in CONTACT_TYPES
+        return joint_type(self.type).is_contact
 
     @property
     def contact(self) -> str:
@@ -100,7 +100,7 @@ def _seated(kind: str, frames: Array, displacements: Array, swapped: bool) -> tu
 def changes_at(closure: Closure, site: Site, kinds: Collection[str], may_swap: bool) -> Iterator[Change]:
     """Each different joint of these kinds, with its axes along directions that the links themselves have."""
     joint = closure.mechanism.joints[site.edge.joint]
-    if joint.type in CONTACT_TYPES:
+    if type_of(joint).is_contact:
         if not joint.crowned and "ШП5" in kinds:
             yield Change(site, joint.type, np.eye(3))
         return
@@ -122,7 +122,7 @@ def changes_at(closure: Closure, site: Site, kinds: Collection[str], may_swap: b
 def _own_directions(closure: Closure, site: Site) -> list[Array]:
     """The axes of a joint that are its own, not the file's coordinate axes."""
     joint = closure.mechanism.joints[site.edge.joint]
-    if joint.type in ("fixed", "spherical", "free"):
+    if not type_of(joint).directions:
         return []
     return [unit(direction) for direction in (joint.axis, joint.axis2, joint.normal) if direction]
 
@@ -141,7 +141,7 @@ def _hints(closure: Closure, site: Site) -> list[Array]:
         for joint in sorted(near, key=distance)[:_NEIGHBOURS]:
             if distance(joint):
                 lines.append(unit(np.array(joint.at) - at))
-            if joint.type not in ("fixed", "spherical", "free"):
+            if type_of(joint).directions:
                 axes.append(unit(joint.axis))
     return lines + axes
 

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kb.errors import KbError, LimitError, did_you_mean, quoted
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.topology import welded_bodies
 from kb.numerics.arrays import Array
 from kb.structure.analysis import Analysis
-from kb.structure.rationalize.changes import CONTACT_TYPES, HIGHER, KINDS, Change, changes_at
+from kb.structure.rationalize.changes import HIGHER, KINDS, Change, changes_at
 from kb.structure.rationalize.completion import Basis, Completion
-from kb.structure.rationalize.cycle import Cycle, start_of, trace_cycle
+from kb.structure.rationalize.cycle import Cycle, trace_cycle
 from kb.structure.rationalize.rebuilding import rebuilt, with_contacts_kept
 from kb.structure.rationalize.sites import Stresses, find_stresses
-from kb.text import Text, join
+from kb.text import Text, join, msg, verbatim
 
 MAX_LOOPS = 50
 MAX_FREEDOMS = 500
@@ -34,36 +35,36 @@ class Option:
 
 
 @dataclass
-class Cure:
+class Designs:
     redundant: int
     mobility: int
     options: list[Option] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
 
 
-def cure(
+def self_aligning_designs(
     mechanism: Mechanism,
     locked: Collection[str] = (),
     surface_only: bool = False,
     wanted: int = 20,
-    tolerance: float | None = None,
-) -> Cure:
+) -> Designs:
     """Changes of joints after which no constraint is redundant and the mechanism moves just as it did."""
     for name in locked:
         if name not in mechanism.joints:
             raise KbError(
-                "There is no joint {name} to lock.{hint}",
-                "Нельзя закрепить пару {name}: её нет.{hint}",
-                name=quoted(name),
-                hint=did_you_mean(name, mechanism.joints),
+                msg(
+                    "There is no joint {name} to lock.{hint}",
+                    name=quoted(name),
+                    hint=did_you_mean(name, mechanism.joints),
+                )
             )
-    analysis = Analysis(mechanism, tolerance)
-    answer = Cure(analysis.mobility.redundant, analysis.mobility.finite)
+    analysis = Analysis(mechanism)
+    answer = Designs(analysis.mobility.redundant, analysis.mobility.finite)
     if not answer.redundant:
         answer.notes.append(_RATIONAL)
         return answer
     _check_size(analysis)
-    designer = _Designer(mechanism, analysis, set(locked), surface_only, tolerance)
+    designer = _Designer(mechanism, analysis, set(locked), surface_only)
     answer.options, answer.notes = designer.solve(wanted)
     return answer
 
@@ -73,14 +74,14 @@ def _check_size(analysis: Analysis) -> None:
     loops = len(closure.loops) + len(closure.ties)
     if loops > MAX_LOOPS or closure.size > MAX_FREEDOMS:
         raise LimitError(
-            "The mechanism has {loops} loops and couplings and {size} joint freedoms; a cure is sought "
-            "for up to {most} and {limit}. Cure it a part at a time.",
-            "В механизме контуров и связей: {loops}, свобод в парах: {size}; предел поиска — "
-            "{most} и {limit}. Исправляйте его по частям.",
-            loops=loops,
-            size=closure.size,
-            most=MAX_LOOPS,
-            limit=MAX_FREEDOMS,
+            msg(
+                "The mechanism has {loops} loops and couplings and {size} joint freedoms; overconstraint is "
+                "removed for up to {most} and {limit}. Take it a part at a time.",
+                loops=loops,
+                size=closure.size,
+                most=MAX_LOOPS,
+                limit=MAX_FREEDOMS,
+            )
         )
 
 
@@ -91,22 +92,21 @@ class _Designer:
         analysis: Analysis,
         locked: set[str],
         surface_only: bool,
-        tolerance: float | None,
     ) -> None:
-        self.mechanism, self.analysis, self.tolerance = mechanism, analysis, tolerance
+        self.mechanism, self.analysis = mechanism, analysis
         self.kinds = [name for name, kind in KINDS.items() if not (surface_only and kind.contact in HIGHER)]
         self.surface_only = surface_only
         coupled = {name for coupling in mechanism.couplings.values() for name in coupling.joints}
         self.fixed = (
-            dict.fromkeys(coupled, Text("coupled", "связана с другой"))
-            | dict.fromkeys(locked, Text("locked", "закреплена"))
-            | {name: Text("driven", "ведущая") for name, joint in mechanism.joints.items() if joint.driven}
+            dict.fromkeys(coupled, msg("coupled"))
+            | dict.fromkeys(locked, msg("locked"))
+            | {name: msg("driven") for name, joint in mechanism.joints.items() if joint.driven}
         )
         self.built: dict[Basis, Option] = {}
 
     def solve(self, wanted: int) -> tuple[list[Option], list[Text]]:
         analysis = self.analysis
-        here = Cycle(start_of(analysis.mobility)[None], [0])
+        here = Cycle(analysis.mobility.regular_pose(strained=True)[None], [0])
         cycle = here if analysis.is_bare else trace_cycle(analysis.mobility)
         attempts = [(cycle, _FIRM), (cycle, _BARELY)]
         if len(cycle.poses) > 1:
@@ -125,12 +125,12 @@ class _Designer:
         steered = {
             body[link]
             for edge, chain in closure.chains.items()
-            if self.mechanism.joints[edge.joint].type in CONTACT_TYPES and "centres" not in chain.found
+            if type_of(self.mechanism.joints[edge.joint]).is_contact and "centres" not in chain.found
             for link in edge[1:]
         } - {body[self.mechanism.ground]}
         for site in stresses.sites:
             if site.edge.joint not in self.fixed:
-                is_bearing = self.mechanism.joints[site.edge.joint].type == "revolute" and any(
+                is_bearing = type_of(self.mechanism.joints[site.edge.joint]).is_hinge and any(
                     body[link] in steered for link in site.edge[1:]
                 )
                 yield from changes_at(
@@ -141,17 +141,17 @@ class _Designer:
         """Each answer is analysed afresh, as the user will analyse it."""
         original = self.analysis
         changed, names = rebuilt(self.mechanism, basis.changes)
-        cured = changed if original.is_bare else with_contacts_kept(original.closure, changed)
-        if cured is None:
+        relieved = changed if original.is_bare else with_contacts_kept(original.closure, changed)
+        if relieved is None:
             return False
-        after = Analysis(cured, self.tolerance)
+        after = Analysis(relieved)
         if (
             after.mobility.redundant
             or after.mobility.finite != original.mobility.finite
             or after.idle > original.idle
         ):
             return False
-        self.built[basis] = Option(cured, names)
+        self.built[basis] = Option(relieved, names)
         return True
 
     def _caveats(self, search: Completion, is_firm: bool, is_whole_cycle: bool) -> Iterator[Text]:
@@ -171,83 +171,60 @@ class _Designer:
     def _obstacle(self, search: Completion) -> Text:
         untouched = search.untouched()
         if len(untouched):
-            cause = Text(
-                "There is no cure: {count} of the redundant constraints can be relieved by no joint that may "
-                "change. They run through {places}.",
-                "Исправить нельзя: избыточные связи (их {count}) не снимает ни одна из пар, которые можно "
-                "менять. Они проходят через {places}.",
-            ).format(count=len(untouched), places=self._bearers(search.stresses, untouched))
+            cause = msg(
+                "The overconstraint cannot be removed: {count} of the redundant constraints can be relieved "
+                "by no joint that may change. They run through {places}.",
+                count=len(untouched),
+                places=self._bearers(search.stresses, untouched),
+            )
         elif search.is_finished:
-            cause = Text(
-                "There is no cure: no set of looser joints removes every redundant constraint without adding "
-                "a freedom.",
-                "Исправить нельзя: никакой набор более подвижных пар не снимает всех избыточных связей, не "
-                "добавляя лишней подвижности.",
+            cause = msg(
+                "The overconstraint cannot be removed: no set of looser joints removes every redundant "
+                "constraint without adding a freedom."
             )
         else:
-            cause = Text(
-                "No cure was found within the limit of the search; there may still be one.",
-                "В пределах поиска исправление не найдено; оно всё же может существовать.",
+            cause = msg(
+                "No self-aligning design was found within the limit of the search; there may still be one."
             )
         if self.surface_only:
-            return cause + Text(
-                " Try allowing line and point contact.", " Попробуйте разрешить линейный и точечный контакт."
-            )
-        return cause + Text(
-            " Release a joint, remove one that only repeats another, or add a link.",
-            " Освободите одну из пар, уберите пару, которая лишь повторяет другую, или добавьте звено.",
-        )
+            return cause + msg(" Try allowing line and point contact.")
+        return cause + msg(" Release a joint, remove one that only repeats another, or add a link.")
 
     def _bearers(self, stresses: Stresses, untouched: Array) -> Text:
         joints = {
             site.edge.joint for site in stresses.sites if np.abs(untouched @ site.wrenches[0]).max() > _BARELY
         }
         places: list[Text] = [
-            quoted(name) + (Text(" (", " (") + self.fixed[name] + ")" if name in self.fixed else "")
+            quoted(name) + (verbatim(" (") + self.fixed[name] + ")" if name in self.fixed else "")
             for name in sorted(joints)
         ]
         loads = np.abs(untouched @ stresses.in_couplings).max(axis=0)
         places += [
-            Text("the coupling ", "связь ") + quoted(name)
+            msg("the coupling ") + quoted(name)
             for name, load in zip(sorted(self.mechanism.couplings), loads, strict=True)
             if load > _BARELY
         ]
         return join(", ", places[:_MOST_NAMED]) + ("…" if len(places) > _MOST_NAMED else "")
 
 
-_RATIONAL = Text(
-    "No constraint is redundant, so there is nothing to cure.",
-    "Избыточных связей нет, исправлять нечего.",
+_RATIONAL = msg("No constraint is redundant, so there is nothing to remove.")
+_NOT_ALL_ROUND = msg(
+    "No design that holds all through the motion was found. These hold near the drawn pose; somewhere in the "
+    "motion each passes a singular pose, where it binds or shakes."
 )
-_NOT_ALL_ROUND = Text(
-    "No cure that holds all through the motion was found. These hold near the drawn pose; somewhere in the "
-    "motion each passes a singular pose, where it binds or shakes.",
-    "Исправления, годного на всём ходу, не найдено. Эти годны вблизи начерченного положения; где-то на ходу "
-    "каждое проходит особое положение, в котором заедает или шатается.",
+_NEARLY_SINGULAR = msg(
+    "These designs come close to a singular pose, where a small error needs a large play in the new joints."
 )
-_NEARLY_SINGULAR = Text(
-    "These designs come close to a singular pose, where a small error needs a large play in the new joints.",
-    "Эти варианты близки к особому положению: малая погрешность потребует там большого хода в новых парах.",
+_UNFINISHED = msg("The search stopped at its limit: these are the best found, and a better design may exist.")
+_BARE = msg(
+    "This is a bare structure, so the designs hold for general geometry. Give each joint its `at` to get the "
+    "axes of the new joints."
 )
-_UNFINISHED = Text(
-    "The search stopped at its limit: these are the best found, and a better cure may exist.",
-    "Поиск остановлен на пределе: это лучшие из найденных вариантов, но может существовать и лучший.",
-)
-_BARE = Text(
-    "This is a bare structure, so the cures hold for general geometry. Give each joint its `at` to get the "
-    "axes of the new joints.",
-    "Это структурная схема, поэтому исправления верны для геометрии общего вида. Задайте парам `at`, чтобы "
-    "получить оси новых пар.",
-)
-_CHANGE_POINT = Text(
+_CHANGE_POINT = msg(
     "The motion passes a change point, where two branches meet, and no change of joints mends that: with "
-    "errors in its lengths, the mechanism may stop there or take the other branch.",
-    "На ходу есть особое положение, где сходятся две сборки, и замена пар этого не исправит: при "
-    "погрешностях длин механизм может там остановиться или перейти в другую сборку.",
+    "errors in its lengths, the mechanism may stop there or take the other branch."
 )
-_SINGULAR = Text(
+_SINGULAR = msg(
     "The drawn pose is singular, and no change of joints mends that: with errors in its lengths, the "
-    "mechanism may not reach this very pose.",
-    "Начерченное положение особое, и замена пар этого не исправит: при погрешностях длин механизм может не "
-    "дойти именно до него.",
+    "mechanism may not reach this very pose."
 )

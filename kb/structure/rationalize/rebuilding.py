@@ -11,10 +11,11 @@ from kb.loops.closure import Closure
 from kb.model.joint import Joint
 from kb.model.joints.chain import ScrewChain
 from kb.model.joints.freedoms import joint_chains
+from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.model.values import MAX_NAME
 from kb.numerics.arrays import Array
-from kb.structure.rationalize.changes import CONTACT_TYPES, KINDS, Change
+from kb.structure.rationalize.changes import KINDS, Change
 
 
 def rebuilt(mechanism: Mechanism, changes: Sequence[Change]) -> tuple[Mechanism, dict[str, Change]]:
@@ -58,7 +59,7 @@ def _changed(joint: Joint, change: Change) -> Joint:
             key: _direction(change.frame["xyz".index(axis)], joint)
             for key, axis in KINDS[change.type].keys.items()
         }
-    elif joint.type != "prismatic" and change.type not in ("spherical", "ШП5"):
+    elif not type_of(joint).is_slide and KINDS[change.type].keys and KINDS[change.type].contact != "point":
         keys = {"axis": joint.axis}
     return Joint(type=change.type, links=links, at=joint.at, **keys)
 
@@ -71,7 +72,7 @@ def _direction(vector: Array, joint: Joint) -> tuple[float, ...]:
     return tuple((vector.round(14) + 0.0).tolist())
 
 
-def with_contacts_kept(original: Closure, cured: Mechanism) -> Mechanism | None:
+def with_contacts_kept(original: Closure, relieved: Mechanism) -> Mechanism | None:
     """Cams and gears that took their centres from a changed bearing get them written in.
 
     None if one of them would still move differently.
@@ -79,16 +80,16 @@ def with_contacts_kept(original: Closure, cured: Mechanism) -> Mechanism | None:
     old = {
         edge.joint: chain
         for edge, chain in original.chains.items()
-        if original.mechanism.joints[edge.joint].type in CONTACT_TYPES
+        if type_of(original.mechanism.joints[edge.joint]).is_contact
     }
     if not old:
-        return cured
-    joints = dict(cured.joints)
+        return relieved
+    joints = dict(relieved.joints)
     for name, chain in old.items():
         turns = [screw.turn for screw in chain.screws if screw.turn.any()]
         axis = {"axis": _direction(unit(turns[0]), joints[name])} if chain.found and turns else {}
         joints[name] = joints[name].model_copy(update=chain.found | axis)
-    for trial in (cured, cured.model_copy(update={"joints": joints})):
+    for trial in (relieved, relieved.model_copy(update={"joints": joints})):
         try:
             new = joint_chains(trial)
         except KbError:

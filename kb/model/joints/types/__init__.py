@@ -68,6 +68,7 @@ def check_keys(joint: "Joint") -> None:
     kind = type_of(joint)
     if len(joint.links) > 2 and not kind.is_hinge:
         raise KbError(msg("only a revolute joint can join more than two links."))
+    kind.check_freedoms(joint, joint.drives or ())
     for key in sorted(joint.model_fields_set.difference(kind.takes, ("type", "links", "at", "axis"))):
         owners = [other for other in JOINT_TYPES.values() if key in other.takes]
         if owners and getattr(joint, key) != type(joint).model_fields[key].default:
