@@ -37,7 +37,7 @@ def test_the_analysis_finds_the_textbook_mobility_in_exact_geometry_at_a_regular
     for tolerance in (None, 1e-8):
         found = analyze(mechanism, tolerance)
         assert found["mobility"] == found["first_order_mobility"] == mechanism.about.mobility
-    if inputs := sum(joint.driven for joint in mechanism.joints.values()):
+    if inputs := sum(len(joint.drives or ()) or joint.driven for joint in mechanism.joints.values()):
         assert inputs == found["mobility"] - found["idle"]
 
 
