@@ -18,6 +18,7 @@ from kb.kinematics.inputs import NoMotionError
 from kb.model.mechanism import Mechanism
 from kb.simulation.simulation import Simulation
 from kb.text import msg
+from kb.units import unit_sign
 
 from .. import options, state
 from ..language import language, plain, t

@@ -48,7 +48,9 @@ def redundancy_in_words(redundancy: Redundancy) -> Text:
         for i, row in enumerate(rows)
     ]
     return msg(
-        "loop {loop} cannot take misalignment {ways}", loop="-".join(joints), ways=_listed(ways, msg(" or "))
+        "loop {loop} cannot take misalignment {ways}",
+        loop="-".join(joints),
+        ways=_listed(ways, msg_in("misalignment", " or ")),
     )
 
 
