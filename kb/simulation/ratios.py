@@ -37,6 +37,9 @@ def uncertain_speeds(
     typed: Mechanism, exact: Mechanism, meshes: Mapping[str, Mesh], inputs: Mapping[str, float]
 ) -> list[Doubt]:
     """The worst first. Each pitch point is moved by half its last typed digit; whole numbers are exact."""
+    on_the_frame = all(exact.ground in wheel.others for mesh in meshes.values() for wheel in mesh.wheels)
+    if on_the_frame and not exact.couplings:
+        return []
     shifts, shares = {}, {}
     for name, mesh in meshes.items():
         joint = typed.joints[name]

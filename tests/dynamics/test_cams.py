@@ -136,6 +136,13 @@ def test_the_outline_of_a_law_as_a_table_gives_the_law_again(side):
     assert frame["B.y"].tolist() == pytest.approx(120 + lift(frame["input"].to_numpy())[0], abs=1e-3)
 
 
+def test_a_law_holds_when_lengths_change_the_rocker():
+    joints = INPUT, hinge("0 2", [-90, 50]), hinge("2 roller", [0, 60]), cam([0, 50], "1 roller", law=LAW)
+    frame = moved(built(*joints, lengths={"B-C": 95}), 9)
+    assert np.hypot(frame["C.x"] + 90, frame["C.y"] - 50).tolist() == pytest.approx([95] * 9)
+    assert frame["2.angle"].tolist() == pytest.approx(lift(frame["input"].to_numpy())[0], abs=1e-7)
+
+
 def test_a_cam_redrawn_in_another_pose_goes_on_with_its_law():
     closure = Closure(built(INPUT, SLIDE, cam([5, 50], law=LAW, centres=[[0, 0], [5, 60]])))
     frame = moved(closure.moved(closure.move(closure.drawn, {closure.coordinate("A"): 1.0})), 9)

@@ -192,8 +192,25 @@ def test_a_train_with_two_rings_is_doubted_where_they_are_nearly_equal(second, i
     assert ("cannot fix the ratio" in notes(moved(built(INPUT, *joints, *meshes)))) == is_doubted
 
 
-def test_a_plain_pair_typed_to_one_decimal_is_not_doubted():
-    assert "digits" not in notes(moved(built(INPUT, hinge("0 2", [7.5, 0]), gear("1 2", [2.5, 0]))))
+def test_a_plain_planetary_train_typed_to_one_decimal_is_not_doubted():
+    joints = hinge("0 arm", [0, 0]), hinge("arm 2", [4.2, 0]), gear("1 2", [2.4, 0]), gear("2 0", [6, 0])
+    assert not notes(moved(built(INPUT, *joints)))
+
+
+def test_a_floating_sun_shares_its_load_equally():
+    train = seed("three-planet-gear", **torque("sun", 2.4))
+    for name, each in train["joints"].items():
+        each |= {"pressure_angle": 20} if each["type"] == "gear" else {"driven": name == "B"}
+    train["joints"]["A"]["type"] = "planar"
+    frame = moved(train)
+    for name in ("K1", "K2", "K3"):
+        assert np.linalg.norm(force(frame, name), axis=1) == pytest.approx([math.hypot(1, TAN) * 100 / 3] * 6)
+
+
+@pytest.mark.parametrize("suffix", ["toml", "json", "csv", "xlsx", "graphml", "xml", "sdf"])
+def test_a_ring_given_by_its_teeth_keeps_its_ratio_in_every_format(suffix, tmp_path):
+    kb.convert(built(INPUT, hinge("0 2", [21, 0]), gear("1 2", teeth=[20, -41])), tmp_path / f"m.{suffix}")
+    assert moved(kb.load(tmp_path / f"m.{suffix}"))["2.omega"].tolist() == pytest.approx([20 / 41] * 6)
 
 
 def test_teeth_only_push():

@@ -188,12 +188,11 @@ def _law_bearings(
     """The cam's hinge, the follower's hinge or slide, and the link that holds both."""
     hinges, guides = bearings.of_both(joint)
     if centre is not None:
-        reach = ALIGNED * np.linalg.norm(centre - at)
-        pins = [x for x in guides if x.centre is not None and np.linalg.norm(x.velocity(centre)) <= reach]
-        holders = [x.beside(at) for pin in pins for link in sorted(pin.others) for x in bearings.of(link)]
-        guides = [
-            x for x in guides + holders if np.linalg.norm(x.velocity(centre)) > reach or x.centre is None
-        ]
+        # A roller's pin guides nothing: the bearings of the link that carries it do.
+        frames = frozenset().union(*(hinge.others for hinge in hinges))
+        pins = [x for x in guides if x.centre is not None and not x.others & frames]
+        guides += [x.beside(at) for pin in pins for link in sorted(pin.others) for x in bearings.of(link)]
+        guides = [x for x in guides if x.centre is None or x.moves(centre)]
     for cam, guide in product(hinges, guides):
         off_plane = abs(guide.direction @ axis) if guide.centre is None else sine(guide.direction, axis)
         fits = cam.centre is not None and max(sine(cam.direction, axis), off_plane) < ALIGNED
