@@ -28,14 +28,15 @@ class Scale:
         mechanism, joint = motion.mechanism, motion.mechanism.joints[self._lead.joint]
         self._drawn = self._aside = 0.0
         self._gain = math.degrees(self._lead.gain) if self._lead.turning else self._lead.gain
-        self.is_from_drawn_pose = self._lead.turning
-        """Whether an angle has to be counted from the drawn pose, for want of a direction from +x."""
+        self._is_direction = False
         first, second = joint.links[:2]
         link = second if first == mechanism.ground else first if second == mechanism.ground else None
         if self._lead.turning and not self._lead.freedom and motion.plane and link in motion.directions:
             is_forward = (motion.plane.normal @ joint.axis > 0) == (link == second)
             self._drawn, self._gain = motion.directions[link], self._gain if is_forward else -self._gain
-            self.is_from_drawn_pose = False
+            self._is_direction = True
+        self.is_from_drawn_pose = self._lead.turning and not self._is_direction
+        """Whether an angle has to be counted from the drawn pose, for want of a direction from +x."""
         self._pins = motion.plan.cylinders.get(self._lead.joint)
         if self._pins:
             start, end = (np.array(mechanism.joints[pin].at) for pin in self._pins)
@@ -58,8 +59,8 @@ class Scale:
         return (position - self._drawn) / self._gain
 
     def travel(self, positions: Sequence[float]) -> tuple[float, float] | None:
-        """How far back and forth a slide without a `stroke` has to be followed, if beyond its rows."""
-        if self._lead.turning or self._motion.drive.has_stroke:
+        """How far back and forth an input without a `stroke` has to be followed, if beyond its rows."""
+        if self._is_direction or self._motion.drive.has_stroke:
             return None
         sweeps = [x for x in map(self._sweep, positions) if abs(x) < MAX_TURNS * math.tau]
         low, high = self._ends()
@@ -84,11 +85,10 @@ class Scale:
         (low, high), sweeps = self._ends(), []
         for position in positions:
             choices = [sweep := self._sweep(position)]
-            if self._lead.turning:
+            if self._is_direction:
                 turn = 360 / abs(self._gain)
                 ahead = sweep - turn * math.floor(sweep / turn + EXACT)
-                # A turn from the drawn pose means what it says, if the input gets that far.
-                choices = [*(choices if self.is_from_drawn_pose else ()), ahead, ahead - turn]
+                choices = [ahead, ahead - turn]
             if not (reached := [x for x in choices if low <= x <= high]):
                 raise self._unreachable(position, low, high)
             sweeps.append(reached[0])

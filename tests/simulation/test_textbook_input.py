@@ -72,6 +72,16 @@ def test_an_input_between_moving_links_counts_from_the_drawn_pose_with_a_note():
     assert "counts from the drawn pose" in frame.attrs["notes"][0].en
 
 
+def test_a_turn_from_the_drawn_pose_is_not_reduced_by_whole_turns():
+    joints = {"A": hinge("frame worm", 0, driven=True, axis=[1, 0, 0]), "B": hinge("frame wheel", 30j)}
+    reducer = built(joints, couplings={"mesh": {"joints": ["A", "B"], "ratio": 0.1}})
+    frame = simulate(reducer, at=[30, -10, 760])
+    assert list(frame["input"]) == [30, -10, 760]
+    assert list(frame["wheel.angle"]) == pytest.approx([3, -1, 76])
+    with pytest.raises(KbError, match="does not reach"):
+        simulate(reducer, at=1e6)
+
+
 @pytest.mark.parametrize("at", [[], "", "thirty", [math.inf], [math.nan], {"C": 1}, [[1, 2]], "3 kg", True])
 def test_bad_positions_are_named(at):
     with pytest.raises(KbError, match=r"\bat\b"):
