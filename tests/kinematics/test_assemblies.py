@@ -106,6 +106,26 @@ def test_a_drawn_triad_has_the_assemblies_that_a_scan_finds(number):
     assert in_order(found) == pytest.approx(in_order(scanned(pivots, abs(plate - pivots), plate)), abs=1e-3)
 
 
+SIX_LINKS = {
+    "A": "frame a", "B": "frame b", "C": "frame c", "D": "frame d", "P": "a p", "Q": "b p", "R": "c q",
+    "T": "d q", "U": "p q",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("joints", [TRIAD | {"A": "frame / a", "Q": "b / plate"}, SIX_LINKS])
+@pytest.mark.parametrize("number", range(4))
+def test_the_roots_of_a_group_come_in_pairs_and_are_the_same_from_each(joints, number):
+    random = np.random.default_rng(number)
+    keys = {name: {"at": random.normal(size=2).tolist()} for name in joints}
+    for name in (name for name in joints if "/" in joints[name]):
+        keys[name]["axis"] = random.normal(size=2).tolist()
+    drawn = linkage(joints, {}, "", keys)
+    found = every_assembly(drawn)
+    again = every_assembly(find_assembly(drawn, 2).mechanism)
+    assert len(found) % 2 == 0
+    assert in_order(x["R"] for x in again) == pytest.approx(in_order(x["R"] for x in found))
+
+
 def from_many_guesses(mechanism, still):
     """The hinges' places, by SciPy's hybrid method on the links' turns, with the links `still` as drawn."""
     at, moving = places(mechanism), [link for link in mechanism.links if link not in still]

@@ -286,3 +286,13 @@ def test_every_command_takes_a_linkage_by_its_lengths(cli, tmp_path):
     for extension in ("toml", "csv", "xlsx", "graphml", "xml"):
         answer("convert", "by-lengths", copy := tmp_path / f"copy.{extension}")
         assert answer("analyze", copy)["mobility"] == 1
+
+
+@pytest.mark.parametrize("third", [20, 20.004])
+@pytest.mark.parametrize("degrees", [-1, 0, 1, 179, 181, 270])
+def test_a_third_crank_keeps_the_coupler_level_beside_the_flat_pose(third, degrees):
+    joints = FOUR_BAR | {"E": "coupler third", "F": "frame third"}
+    lengths = {"A-B": 20, "C-D": 20, "E-F": third, "B-C": 50, "A-D": 50}
+    lengths |= {"B-E": 100, "C-E": 50, "A-F": 100, "D-F": 50}
+    drawn, total = find_assembly(linkage(joints, lengths), direction=degrees)
+    assert (total, places(drawn)["C"] - places(drawn)["B"]) == (1, pytest.approx(50))

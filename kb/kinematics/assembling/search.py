@@ -10,6 +10,7 @@ from kb.errors import LimitError
 from kb.kinematics.assembling.group import Group, Position
 from kb.kinematics.assembling.quadrics import SAME, real_roots, some_roots
 from kb.kinematics.assembling.shapes import Pose, Shape, marks
+from kb.model.link_names import listed_links
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
@@ -70,8 +71,7 @@ def held_joints(mechanism: Mechanism, stated: Collection[str], welds: Collection
 
 
 class Search:
-    """`shapes` has each link's shape, or its mirror images too. A link that only repeats a motion may miss
-    its joints by the share `slack`."""
+    """`shapes` has each link's shape, or its mirror images too."""
 
     def __init__(
         self,
@@ -79,13 +79,14 @@ class Search:
         shapes: Mapping[str, Sequence[Shape]],
         held: Collection[str],
         welds: Collection[str] = (),
-        slack: float = EXACT,
     ) -> None:
-        self._mechanism, self._shapes, self._slack = mechanism, shapes, slack
+        self._mechanism, self._shapes = mechanism, shapes
+        self._size = max(forms[0].size for forms in shapes.values())
         found, ground = groups_of(mechanism, held, welds), mechanism.ground
         self.inputs = {name: self._ends(name, name in held) for name in found.inputs}
         """The two links that each one holds together, the ground first."""
         self._locked = self.inputs | {name: mechanism.joints[name].links for name in welds}
+        self.has_passive_links = any(group.passive for group in found.groups)
         groups = [group.links for group in found.groups]
         grouped = {ground, *(link for links in groups for link in links)}
         groups[:0] = [(ground,), *self._driven_parts([x for x in mechanism.links if x not in grouped])]
@@ -128,8 +129,11 @@ class Search:
         """The farthest group that did not close."""
         return self._steps[self._farthest]
 
-    def solutions(self, positions: Mapping[str, Position]) -> Iterator[Solution]:
-        """All of them in order, the last group's changing fastest. An input with no position is at 0."""
+    def solutions(self, positions: Mapping[str, Position], slack: float = EXACT) -> Iterator[Solution]:
+        """All of them in order, the last group's changing fastest. An input with no position is at 0.
+
+        A link that only repeats a motion may miss its joints by the share `slack` of the largest link.
+        """
         poses: dict[str, Pose] = {}
         solved: dict[tuple[object, ...], list[Solution]] = {}
         path: list[tuple[list[Solution], int]] = []
@@ -141,7 +145,7 @@ class Search:
                 step = self._steps[len(path)]
                 hung_on = {link: poses[link] for link in step.needs}
                 if (key := (len(path), *hung_on.values())) not in solved:
-                    solved[key] = self._branches(step, hung_on, positions)
+                    solved[key] = self._branches(step, hung_on, positions, slack)
                 if solved[key]:
                     path.append((solved[key], 0))
                     poses |= solved[key][0].poses
@@ -179,13 +183,16 @@ class Search:
 
     def _spend(self, work: int) -> None:
         self._work += work
-        if self._work > MAX_WORK:
-            raise LimitError(
-                msg("The search for assemblies was stopped at its limit of {n} groups solved.", n=MAX_WORK)
-            )
+        if self._work <= MAX_WORK:
+            return
+        stopped = msg("The search for assemblies was stopped at its limit of {n} groups solved.", n=MAX_WORK)
+        if self._farthest:
+            links = listed_links(self.stuck.links, self._mechanism.name)
+            stopped += msg(" The links {links} did not close: check their lengths.", links=links)
+        raise LimitError(stopped)
 
     def _branches(
-        self, step: Step, hung_on: Mapping[str, Pose], positions: Mapping[str, Position]
+        self, step: Step, hung_on: Mapping[str, Pose], positions: Mapping[str, Position], slack: float
     ) -> list[Solution]:
         """The solutions of one step on the links before it; those with mirrored links come last."""
         if step is self._steps[0]:
@@ -203,7 +210,7 @@ class Search:
                     max(map(self._rank.__getitem__, ends))
                 ] is step:
                     group.hold(name, ends, positions.get(name, 0.0))
-            roots = real_roots(*group.equations(), self._slack)
+            roots = real_roots(*group.equations(), slack * max(self._size / group.size, 1))
             self._spend(1 + _WORK_A_PATH * roots.paths)
             found = [
                 Solution(group.poses(x), firm) for x, firm in zip(roots.real, roots.firmness, strict=True)

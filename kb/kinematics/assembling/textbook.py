@@ -32,8 +32,8 @@ _TRAVELS = (4, 2, 6, 3, 5, 1, 7, -4, -2, -6, -3, -5)
 """In eighths of all the links laid end to end."""
 _GENERAL_TURNS = (0.57721, 1.61803, 2.71828, 4.66920)
 """Radians at which no structure closes by chance."""
-_FIRM = 1e-4
-"""Less firm than this, a pose is a dead point or a change point to within the root of round-off."""
+_FIRM = 3.0
+"""Times the root of the gap allowed. A pose that is less firm may be a dead point or a change point."""
 _MOST_POSES_TRIED = 4
 _MOST_NAMED = 12
 
@@ -42,16 +42,16 @@ class ByLengths:
     """`direction` is that of the first driven link, in degrees from +x, if the linkage closes there."""
 
     def __init__(self, mechanism: Mechanism, direction: float | None, slack: float) -> None:
-        self._mechanism, self._direction = mechanism, direction
+        self._mechanism, self._direction, self._slack = mechanism, direction, slack
         self._lengths = stated_lengths(mechanism)
         self._shapes = link_shapes(mechanism, self._lengths, slack)
         self._spans: Positions = {
             slide: Span(pins, self._lengths[pins])
             for pins, slide in cylinders_of(mechanism, self._lengths).items()
         }
-        self._search = Search(mechanism, self._shapes, held_joints(mechanism, self._spans), slack=slack)
+        self._search = Search(mechanism, self._shapes, held_joints(mechanism, self._spans))
         if not self._search.inputs:
-            self._search = self._with_special_freedom(slack) or self._search
+            self._search = self._with_special_freedom() or self._search
         self._sketch = {
             name: place
             for name, place in sketched_places(mechanism).items()
@@ -61,14 +61,12 @@ class ByLengths:
         self.is_countable = True
         """False if the joints that are held leave it free to move, as special lengths may."""
 
-    def _with_special_freedom(self, slack: float) -> Search | None:
+    def _with_special_freedom(self) -> Search | None:
         """What counts as a structure may move, as three equal cranks do. Then a pivot is its input."""
         mechanism = self._mechanism
         pivot = next(name for name, joint in mechanism.joints.items() if mechanism.ground in joint.links)
         probe = Search(mechanism, self._shapes, [pivot])
-        if any(next(probe.solutions({pivot: turn}), None) for turn in _GENERAL_TURNS):
-            return Search(mechanism, self._shapes, [pivot], slack=slack)
-        return None
+        return probe if any(next(probe.solutions({pivot: x}), None) for x in _GENERAL_TURNS) else None
 
     def _is_slide(self, name: str) -> bool:
         return name in self._mechanism.joints and type_of(self._mechanism.joints[name]).is_slide
@@ -77,21 +75,26 @@ class ByLengths:
         return explained(link, self._mechanism.name)
 
     def assemblies(self) -> Iterator[Poses]:
-        """At the first position of the inputs where it closes firmly, or else where it closes at all."""
-        shaky: Iterator[Poses] | None = None
+        """At the first position of the inputs where it closes firmly, or else at the firmest.
+
+        Rounded lengths of a passive link close only within the tolerance.
+        """
+        shaky: list[tuple[float, Iterator[Poses]]] = []
         closed: list[Poses] = []
-        tried = set()
+        slacks, tried = [EXACT, self._slack] if self._search.has_passive_links else [EXACT], set()
         for positions in self._positions(closed):
             if (key := frozenset(positions.items())) in tried:
                 continue
             tried.add(key)
-            if first := next(solutions := self._search.solutions(positions), None):
-                found = (solution.poses for solution in chain([first], solutions))
-                if first.firmness > _FIRM:
-                    return found
-                shaky = shaky or found
+            for slack in slacks:
+                if first := next(solutions := self._search.solutions(positions, slack), None):
+                    found = (solution.poses for solution in chain([first], solutions))
+                    if first.firmness > _FIRM * math.sqrt(slack):
+                        return found
+                    shaky.append((first.firmness, found))
+                    break
         if shaky:
-            return shaky
+            return max(shaky, key=lambda each: each[0])[1]
         if not closed:
             raise self._open()
         self.is_countable = False
@@ -108,7 +111,8 @@ class ByLengths:
         for wish in wishes:
             held = wish | self._spans
             free = [name for name in inputs if name not in held]
-            for direction, eighths in zip(_DIRECTIONS, _TRAVELS, strict=True):
+            # Several inputs seldom close at one angle, so only the quarter turns are tried for them.
+            for direction, eighths in zip(_DIRECTIONS[: 4 if free[1:] else None], _TRAVELS, strict=False):
                 travel = float(f"{reach * eighths / 8:.2g}")
                 yield held | {x: travel if self._is_slide(x) else self._turn(x, direction) for x in free}
             if free or not wish:
