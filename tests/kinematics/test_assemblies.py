@@ -188,7 +188,7 @@ def test_a_catalogue_entry_is_among_the_assemblies_of_its_lengths(name):
     [
         ("four-bar", 2), ("slider-crank", 2), ("scotch-yoke", 1), ("oldham-coupling", 1), ("wedge", 1),
         ("five-bar", 2), ("geared-five-bar", None), ("v-twin-engine", 4), ("locomotive-coupling-rod", 1),
-        ("rssr", None), ("cam-rocker", None),
+        ("schmidt-coupling", None), ("rssr", None), ("cam-rocker", None),
     ],
 )  # fmt: skip
 def test_a_drawing_is_its_own_first_assembly(name, total):

@@ -296,3 +296,24 @@ def test_a_third_crank_keeps_the_coupler_level_beside_the_flat_pose(third, degre
     lengths |= {"B-E": 100, "C-E": 50, "A-F": 100, "D-F": 50}
     drawn, total = find_assembly(linkage(joints, lengths), direction=degrees)
     assert (total, places(drawn)["C"] - places(drawn)["B"]) == (1, pytest.approx(50))
+
+
+@pytest.mark.parametrize(("point", "lengths"), [({}, {"P-B": 2}), ({"from": "B", "distance": 2}, {})])
+def test_the_tip_of_an_arm_needs_one_distance(point, lengths):
+    joints, points = {"A": "frame upper", "B": "upper fore"}, {"P": {"link": "fore", **point}}
+    assert places(fit_lengths(linkage(joints, {"A-B": 3} | lengths, "A B", points=points)))["P"] == 5
+
+
+def test_a_length_that_contradicts_a_points_angle_is_refused():
+    points = {"P": {"link": "coupler", "from": "B", "distance": 3, "angle": 90}}
+    lengths = {"B-P": 4, "C-P": 4, "A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7}
+    with pytest.raises(KbError, match="no shape of the link coupler"):
+        fit_lengths(linkage(FOUR_BAR, lengths, points=points))
+
+
+def test_three_rough_places_say_which_way_round_a_link_is():
+    joints = FOUR_BAR | {"E": "coupler rod", "F": "rod ram", "S": "frame / ram"}
+    lengths = {"A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7, "B-E": 5, "C-E": 50**0.5, "E-F": 9}
+    keys = {"B": {"at": [1, 0]}, "C": {"at": [4, 5]}, "E": {"at": [6, -2]}}
+    drawn, total = find_assembly(linkage(joints, lengths, keys=keys))
+    assert (total, places(drawn)["E"]) == (4, pytest.approx(5 - 3j))

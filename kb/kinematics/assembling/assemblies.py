@@ -77,7 +77,10 @@ def _of_a_drawing(mechanism: Mechanism, number: int, tolerance: float | None) ->
         )
     drawing = Drawing(exact, plane)
     found, total = _counted(drawing.assemblies(), number)
-    return Assembly(mechanism if number == 1 else drawing.drawn(found[number - 1]), total)
+    return Assembly(
+        mechanism if number == 1 else drawing.drawn(found[number - 1]),
+        total if drawing.is_countable else None,
+    )
 
 
 def _counted(assemblies: Iterator[Poses], number: int) -> tuple[list[Poses], int | None]:

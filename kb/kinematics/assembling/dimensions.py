@@ -143,7 +143,14 @@ class _Link:
             return list(self._compasses.figures(self._adjusted_sketch(), self._pins))
         if not self._pins:
             return [Figure(dict(self._anchors))]
-        starts = [{a: 0j, b: complex(x)} for (a, b), x in self._lengths.items() if x and self._pins[1:]]
+        by_angle = {name for name in self._points if self._mechanism.points[name].start}
+        # A link with one hinge and no guide, such as the last of an arm, takes its direction from a point.
+        needs_a_side = self._pins[1:] or not (self._slides or self._is_ground)
+        starts = [
+            {a: 0j, b: complex(x)}
+            for (a, b), x in self._lengths.items()
+            if x and needs_a_side and by_angle.isdisjoint((a, b))
+        ]
         failures = []
         for start in sorted(starts, key=lambda x: x.keys() - self._pins != set()) or [{self._pins[0]: 0j}]:
             try:

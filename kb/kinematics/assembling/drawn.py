@@ -50,14 +50,19 @@ class Drawing:
         self._scale = (complex(flat @ closure.origin), closure.extent, guides)
         shapes = {link: [shape] for link, shape in self._shapes.items()}
         self._search = Search(mechanism, shapes, held_joints(mechanism, (), welds), welds)
+        self.is_countable = True
+        """False once the search has missed the drawn assembly: special lengths let one of its groups move."""
 
     def assemblies(self) -> Iterator[Mapping[str, Pose]]:
         """With the inputs as drawn: the drawn one, and then the others."""
         yield (drawn := {link: Pose(shape) for link, shape in self._shapes.items()})
+        self.is_countable = False
         own = marks(drawn.values(), *self._scale)
         for poses, _ in self._search.solutions({}):
             if np.abs(marks(map(poses.__getitem__, drawn), *self._scale) - own).max() > SAME:
                 yield poses
+            else:
+                self.is_countable = True
 
     def drawn(self, poses: Mapping[str, Pose]) -> Mechanism:
         closure = self._closure

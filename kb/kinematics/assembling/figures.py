@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from kb.errors import KbError, LimitError, quoted
@@ -20,7 +21,9 @@ MAX_PLACES = 200
 """Found on one link."""
 MAX_TRIALS = 2000
 """Places tried on one link. Each that two distances give doubles the link's mirror images."""
-_MOST_NAMED = 12
+_MOST_NAMED = _MOST_BASES = 12
+_COSINE_DIGITS = 6
+"""Round-off must not choose between equal pairs."""
 
 
 class UnfixedError(KbError):
@@ -98,7 +101,7 @@ class Compasses:
 
         `guides` has the direction in which each slide lies, once that is known.
         """
-        if sum(name not in start.places for name in self._names) > MAX_PLACES:
+        if sum(name not in start.places for name in (*self.pins, *self._points)) > MAX_PLACES:
             raise self.too_many()
         stack, is_found = [start], False
         while stack:
@@ -139,8 +142,8 @@ class Compasses:
             choices = [(places[point.start] + way * arm, ())]
         elif twin := next((other for other, length in known.items() if not length), None):
             choices = [(places[twin], ())]
-        elif apart := [x for x in known if self._are_apart(places[x], places[next(iter(known))])]:
-            first, second = next(iter(known)), apart[0]
+        elif bases := self._bases(known, places):
+            first, second = bases
             if not point:
                 first, second = self._counter_clockwise(first, second, name)
             crossings = _crossings(places[first], known[first], places[second], known[second])
@@ -153,6 +156,17 @@ class Compasses:
             Figure(places | {name: place}, figure.assumed + (assumed if len(choices) > 1 else ()))
             for place, assumed in choices
         ]
+
+    def _bases(self, known: Mapping[str, float], places: Mapping[str, complex]) -> tuple[str, str] | None:
+        """The two whose circles cross most squarely, so that the rounding of the lengths matters least."""
+
+        def cosine(a: str, b: str) -> float:
+            square = known[a] ** 2 + known[b] ** 2 - abs(places[a] - places[b]) ** 2
+            return round(abs(square) / (2 * known[a] * known[b]), _COSINE_DIGITS)
+
+        pairs = combinations(islice(known, _MOST_BASES), 2)
+        apart = [(a, b) for a, b in pairs if self._are_apart(places[a], places[b])]
+        return min(apart, key=lambda pair: cosine(*pair), default=None)
 
     def _are_apart(self, one: complex, other: complex) -> bool:
         return abs(one - other) > EXACT * self._size

@@ -75,30 +75,34 @@ class ByLengths:
         return explained(link, self._mechanism.name)
 
     def assemblies(self) -> Iterator[Poses]:
-        """At the first position of the inputs where it closes firmly, or else at the firmest.
-
-        Rounded lengths of a passive link close only within the tolerance.
-        """
+        """At the first position of the inputs where it closes firmly, or else at the firmest."""
         shaky: list[tuple[float, Iterator[Poses]]] = []
         closed: list[Poses] = []
-        slacks, tried = [EXACT, self._slack] if self._search.has_passive_links else [EXACT], set()
+        tried = set()
         for positions in self._positions(closed):
             if (key := frozenset(positions.items())) in tried:
                 continue
             tried.add(key)
-            for slack in slacks:
-                if first := next(solutions := self._search.solutions(positions, slack), None):
-                    found = (solution.poses for solution in chain([first], solutions))
-                    if first.firmness > _FIRM * math.sqrt(slack):
-                        return found
-                    shaky.append((first.firmness, found))
-                    break
+            if found := self._solved(positions):
+                if found[0] > _FIRM:
+                    return found[1]
+                shaky.append(found)
         if shaky:
             return max(shaky, key=lambda each: each[0])[1]
         if not closed:
             raise self._open()
         self.is_countable = False
         return iter(closed[:1])
+
+    def _solved(self, positions: Positions) -> tuple[float, Iterator[Poses]] | None:
+        """The assemblies, and how firm the first is. A passive link's rounded length closes only within the
+        tolerance; exact closure is preferred, since beside a flat pose a wrong branch closes so too."""
+        found = None
+        for slack in (self._slack, EXACT) if self._search.has_passive_links else (EXACT,):
+            if not (first := next(rest := self._search.solutions(positions, slack), None)):
+                break
+            found = first.firmness / math.sqrt(slack), (each.poses for each in chain([first], rest))
+        return found
 
     def _positions(self, closed: list[Poses]) -> Iterator[Positions]:
         """Round ones first. Then those of poses that close with the inputs free, which go into `closed`."""
