@@ -196,8 +196,7 @@ class Contacts:
                     module=module,
                     given=joint.module,
                 )
-        inputs = {each.joint: each.gain for each in motion.drive.inputs}
-        for doubt in uncertain_speeds(typed, motion.mechanism, self._meshes, inputs)[:1]:
+        for doubt in uncertain_speeds(typed, motion.mechanism, self._meshes, motion.drive.inputs)[:1]:
             yield msg(
                 "The typed digits of the gears {names} cannot fix the ratio: the link {link} turns at "
                 "{speed:.3g} ± {error:.2g} times the input's speed. Give their `teeth`.",

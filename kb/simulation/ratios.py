@@ -3,12 +3,13 @@
 A planetary train may take the small difference of two ratios, and with it the whole of their rounding.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kb.geometry.smoothing import last_digits
+from kb.kinematics.drive import Input
 from kb.loops.closure import Closure
 from kb.model.joints.contacts import spelt
 from kb.model.joints.meshes import Mesh
@@ -34,7 +35,7 @@ class Doubt(NamedTuple):
 
 
 def uncertain_speeds(
-    typed: Mechanism, exact: Mechanism, meshes: Mapping[str, Mesh], inputs: Mapping[str, float]
+    typed: Mechanism, exact: Mechanism, meshes: Mapping[str, Mesh], inputs: Sequence[Input]
 ) -> list[Doubt]:
     """The worst first. Each pitch point is moved by half its last typed digit; whole numbers are exact."""
     on_the_frame = all(exact.ground in wheel.others for mesh in meshes.values() for wheel in mesh.wheels)
@@ -67,8 +68,9 @@ def uncertain_speeds(
     return sorted(doubts, key=lambda doubt: doubt.speed / doubt.error)
 
 
-def _omegas(mechanism: Mechanism, inputs: Mapping[str, float]) -> Array:
+def _omegas(mechanism: Mechanism, inputs: Sequence[Input]) -> Array:
     """(link, 3) in the drawn pose."""
-    closure, speeds = Closure(mechanism), np.array(list(inputs.values()))
-    rates = closure.rates(closure.drawn, list(map(closure.coordinate, inputs)), speeds / np.abs(speeds).max())
+    closure, speeds = Closure(mechanism), np.array([each.gain for each in inputs])
+    columns = [closure.coordinate(each.joint, each.index) for each in inputs]
+    rates = closure.rates(closure.drawn, columns, speeds / np.abs(speeds).max())
     return closure.link_motions(closure.drawn, rates, 0 * rates)[0][:, :3]

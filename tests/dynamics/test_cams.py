@@ -12,6 +12,7 @@ from kb.model.law import CURVES, segments_of
 from tests.dynamics.test_gears import INPUT, fault, moved, notes
 from tests.mechanisms.classics import Y
 from tests.mechanisms.drawing import built, described, hinge, joint, redrawn
+from tests.mechanisms.stepping import move
 
 SLIDE = joint("prismatic", "0 2", [0, 120], Y)
 LAW = "rise 20 over 120 cycloidal; dwell 60; return over 180 harmonic"
@@ -145,7 +146,7 @@ def test_a_law_holds_when_lengths_change_the_rocker():
 
 def test_a_cam_redrawn_in_another_pose_goes_on_with_its_law():
     closure = Closure(built(INPUT, SLIDE, cam([5, 50], law=LAW, centres=[[0, 0], [5, 60]])))
-    frame = moved(closure.moved(closure.move(closure.drawn, {closure.coordinate("A"): 1.0})), 9)
+    frame = moved(closure.moved(move(closure, closure.drawn, {closure.coordinate("A"): 1.0})), 9)
     expected = lift((frame["input"].to_numpy() + np.degrees(1)) % 360)[0]
     assert frame["B.y"].tolist() == pytest.approx(120 + expected, abs=1e-7)
 

@@ -71,9 +71,8 @@ def test_a_line_of_contact_has_one_constraint_more_than_a_point(name, plain, cro
 
 @pytest.mark.parametrize("name", ["bevel-gears", "worm-gear"])
 def test_a_wheel_under_thrust_is_not_advised_to_slide(name):
-    from kb.structure.rationalize.options import cure
-
-    assert [list(option.changes) for option in cure(Mechanism.from_dict(seed(name))).options] == [["mesh"]]
+    options = kb.rationalize(Mechanism.from_dict(seed(name)))["options"]
+    assert [list(option["changes"]) for option in options] == [["mesh"]]
 
 
 @pytest.mark.parametrize(
@@ -146,6 +145,7 @@ def test_a_rack_whose_pinion_is_eccentric_is_named():
         ([hinge("0 2", [90, 0]), gear("1 2", [30, 0], module=2)], "needs the `teeth`"),
         ([hinge("0 2", [90, 0]), gear("1 2", teeth=[20.5, 40])], "whole number"),
         ([hinge("0 2", [90, 0]), gear("1 2", teeth=[0, 0])], "must be positive"),
+        ([hinge("0 2", [0, 80]), gear("1 2", [20, 0], teeth=[20, 40])], "on the line of centres"),
         ([hinge("0 2", [0, 0]), gear("1 2", teeth=[20, 40])], "give `at`"),
         ([hinge("0 2", [0, 50, 0], X), gear("1 2", teeth=[2, 40])], "give `at`"),
         ([slide("0 2", X), gear("1 2", teeth=[20, 0], module=2)], "give `at`"),

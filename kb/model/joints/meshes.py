@@ -129,6 +129,8 @@ def gear_chain(joint: Joint, bearings: Bearings) -> ContactChain:
         normal = wheels.right_handed(at, wanted)
         assumed.append(_RIGHT_HANDED)
     if min(abs(unit(wheel.velocity(at)) @ normal) for wheel in wheels) < SAME:
+        if joint.normal is None:
+            raise KbError(msg("`at`, the pitch point, must lie on the line of centres."))
         raise KbError(
             msg(
                 "`normal` meets a wheel's axis, so the teeth cannot push. It runs across the line of centres."
