@@ -36,7 +36,7 @@ def show(
         st.plotly_chart(figure, key=key, config={"displayModeBar": False, "scrollZoom": False})
     if len(scheme.colours) <= _MAX_IN_LEGEND:
         st.html(_legend(scheme))
-    if not mechanism.has_geometry:
+    if not (mechanism.has_geometry or mechanism.lengths):
         st.caption(t(msg("A bare structure: the places are arbitrary.")))
     elif not still:
         st.caption(t(msg("Drag to turn the scheme.")), text_alignment="center")

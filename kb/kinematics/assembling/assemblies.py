@@ -65,7 +65,7 @@ def first_assembly(mechanism: Mechanism, tolerance: float | None = None) -> Mech
 
 def _of_a_drawing(mechanism: Mechanism, number: int, tolerance: float | None) -> Assembly:
     exact = read_geometry(mechanism, tolerance)
-    plane = find_plane(exact, 0.0)
+    plane = find_plane(exact)
     if not plane or max(plane.freedoms.values()) > 1:
         if number == 1:
             return Assembly(mechanism, None)

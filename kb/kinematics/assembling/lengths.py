@@ -36,7 +36,7 @@ from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
-from kb.numerics.tolerances import EXACT, ROUND_OFF
+from kb.numerics.tolerances import EXACT, ROUND_OFF, TOLERANCE
 from kb.text import msg
 
 Shifts = dict[str, dict[str, Array]]
@@ -197,7 +197,7 @@ def _in_stages(sketch: Mechanism, wanted: Lengths, held: Sequence[str]) -> Mecha
     drawn = {ends: distance(sketch, ends) for ends in wanted}
     change = max(abs(wanted[ends] - old) / (min(wanted[ends], old) or 1.0) for ends, old in drawn.items())
     count = min(math.ceil(change / _STAGE), _MOST_STAGES)
-    plane = find_plane(sketch)
+    plane = find_plane(sketch, TOLERANCE)
     axes = plane.axes[:2] if plane else np.eye(3)
     for stage in range(1, count):
         between = {ends: old + (wanted[ends] - old) * stage / count for ends, old in drawn.items()}

@@ -12,7 +12,7 @@ from kb.loops.plane import find_plane
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism, Point
 from kb.numerics.arrays import Array
-from kb.numerics.tolerances import EXACT
+from kb.numerics.tolerances import EXACT, TOLERANCE
 from kb.text import Text, join, msg
 
 _MOST_ASSUMED = 12
@@ -29,7 +29,7 @@ def with_points(drawn: Mechanism, points: Mapping[str, Point], lengths: Lengths,
     whole = drawn.model_copy(
         update={"points": {name: drawn.points.get(name, x) for name, x in points.items()}}
     )
-    plane, names, own = find_plane(drawn), places_by_link(whole), by_link(whole, lengths)
+    plane, names, own = find_plane(drawn, TOLERANCE), places_by_link(whole), by_link(whole, lengths)
     placed, assumed = dict(whole.points), list[Text]()
     for link in dict.fromkeys(point.link for point in points.values() if point.at is None):
         hinges = (j for x in names[link] if (j := whole.joints.get(x)) and type_of(j).is_hinge)

@@ -8,7 +8,7 @@ from kb.loops.closure import Closure
 from kb.loops.plane import find_plane
 from kb.model.joints.freedoms import joint_chains
 from kb.model.mechanism import Mechanism
-from kb.numerics.tolerances import EXACT
+from kb.numerics.tolerances import EXACT, TOLERANCE
 from kb.structure.assur import decompose
 
 _GUESSES = 24
@@ -39,7 +39,7 @@ def _dyad_sides(mechanism: Mechanism) -> dict[tuple[str, ...], float]:
     """For the joints of each dyad, ±1 for its assembly."""
     chains = joint_chains(mechanism)
     sides: dict[tuple[str, ...], float] = {}
-    if plane := find_plane(mechanism, None, chains):
+    if plane := find_plane(mechanism, TOLERANCE, chains):
         for group in decompose(mechanism, plane.freedoms).groups:
             twists = np.array([twist for name in group.joints for twist in chains[name].twists])
             if len(twists) == len(group.joints) == 3:
