@@ -1,11 +1,10 @@
 """The sentences that go with a simulation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from kb.errors import quoted
 from kb.kinematics.motion import Motion
-from kb.kinematics.trajectory import NearMiss, listed
-from kb.model.link_names import explained
+from kb.kinematics.trajectory import NearMiss, listed, named_links
 from kb.simulation.dead_points import DeadPoint
 from kb.text import Text, decimal, join, msg
 from kb.units import unit_sign
@@ -33,19 +32,12 @@ FROM_THE_DRAWN_POSE = msg(
     "The input {name} does not turn a link that has a direction from +x, so `at` counts from the drawn pose."
 )
 _ASSEMBLY_OF = msg("This is assembly {number} of {count}.")
-_MOST_PLACES, _MOST_NEAR_MISSES, _MOST_LINKS = 4, 5, 12
+_MOST_PLACES, _MOST_NEAR_MISSES = 4, 5
 
 
 def amount(position: float, motion: Motion) -> Text:
     """A position of the input, with its unit."""
     return join("", (decimal(round(position, 4), "z.5g"), motion.input_unit))
-
-
-def named(links: Iterable[str], motion: Motion) -> Text:
-    """Links for a message. In Russian each has its usual name, where there is one, beside the file's."""
-    distinct = list(dict.fromkeys(links))
-    names = [Text(quoted(x).en, explained(x, motion.mechanism.name).ru) for x in distinct[:_MOST_LINKS]]
-    return join(", ", [*names, *["…"] * (len(distinct) > _MOST_LINKS)])
 
 
 def assembly_note(number: int, count: int | None) -> list[Text]:
@@ -59,12 +51,14 @@ def motion_notes(motion: Motion, dead: list[DeadPoint], near_misses: list[NearMi
     elif guessed and not motion.range.limited:
         yield _USUAL_STROKE.format(names=listed(guessed))
     if passing := [link for point in dead if point.kind == "flat" for link in point.links]:
-        yield _CHANGE_POINT.format(links=named(passing, motion))
+        yield _CHANGE_POINT.format(links=named_links(passing, motion.mechanism))
     for links in [*dict.fromkeys(miss.links for miss in near_misses)][:_MOST_NEAR_MISSES]:
         misses = [miss for miss in near_misses if miss.links == links]
         places = [amount(motion.drive.lead.shown(miss.sweep), motion) for miss in misses[:_MOST_PLACES]]
         gap, units = min(miss.gap for miss in misses), unit_sign(motion.mechanism.units)
-        yield _NEAR_MISS.format(links=named(links, motion), gap=gap, units=units, places=join("; ", places))
+        yield _NEAR_MISS.format(
+            links=named_links(links, motion.mechanism), gap=gap, units=units, places=join("; ", places)
+        )
 
 
 def _between_limits(motion: Motion, limits: list[DeadPoint]) -> Text:
@@ -77,5 +71,5 @@ def _between_limits(motion: Motion, limits: list[DeadPoint]) -> Text:
         name=quoted(lead.name),
         start=amount(ends[0], motion),
         end=amount(ends[1], motion),
-        links=named((link for limit in limits for link in limit.links), motion),
+        links=named_links((link for limit in limits for link in limit.links), motion.mechanism),
     )

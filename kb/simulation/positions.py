@@ -9,9 +9,10 @@ from kb.errors import KbError, quoted
 from kb.geometry.screws import unit
 from kb.kinematics.drive import MAX_TURNS
 from kb.kinematics.motion import Motion
+from kb.kinematics.trajectory import named_links
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
-from kb.simulation.notes import amount, named
+from kb.simulation.notes import amount
 from kb.simulation.options import Quantity
 from kb.text import msg
 from kb.units import to_number
@@ -111,7 +112,7 @@ class Scale:
             msg(
                 "The input {name} cannot be moved to {at}: it moves only between {start} and {end}, as "
                 "the links {links} stop it.",
-                links=named((link for limit in limits for link in limit.links), motion),
+                links=named_links((link for limit in limits for link in limit.links), motion.mechanism),
                 **facts,
             )
         )

@@ -102,7 +102,7 @@ def simulate(
     whole = table.at(swept)
 
     near_misses = sorted(
-        (miss for miss in getattr(motion.trajectory, "near_misses", []) if motion.range.meets(miss.sweep)),
+        (miss for miss in motion.trajectory.near_misses if motion.range.meets(miss.sweep)),
         key=lambda miss: miss.sweep,
     )
     stops = dead

@@ -109,3 +109,9 @@ def test_whole_numbers_next_to_a_parallelogram_are_exact(crank, slip, ground):
     assert stretch(mechanism, frame) < 1e-7
     assert frame.attrs["input"]["full_turn"] == (min(margins) > 0)
     assert "flat" not in [point["kind"] for point in frame.attrs["dead_points"]]
+
+
+def test_a_six_bar_in_whole_numbers_keeps_its_assembly():
+    """The angles are from a continuation that was written separately."""
+    angles = simulate(fault("stephenson-wrong-branch"), 6)["rocker.angle"]
+    assert list(angles) == pytest.approx([0, 29.2, 34.5, 25.1, 2.9, -16.1], abs=0.05)

@@ -14,7 +14,6 @@ from kb.errors import KbError
 from kb.formats import paths
 from kb.kinematics.trajectory import traced
 from kb.model.joint import Joint
-from kb.model.joints.freedoms import joint_dof
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.simulation import grashof, simulation
@@ -190,10 +189,6 @@ def simulated(
     """`simulate` as plain data."""
     solved = solve(mechanism, steps, speed, drive, tolerance, at=at, assembly=assembly)
     return {**summary(solved), "rows": list(rows(solved.table))}
-
-
-def drivable_joints(mechanism: Mechanism) -> list[str]:
-    return [name for name, joint in mechanism.joints.items() if joint_dof(joint) == 1]
 
 
 def rows(table: Table) -> Iterator[dict[str, float]]:
