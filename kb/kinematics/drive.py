@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -134,7 +133,8 @@ class Drive:
         return Range(start, upper - margin, limited=True, inset=margin)
 
 
-class Driven(NamedTuple):
+@dataclass(frozen=True)
+class Driven:
     """An input before its sweep is known."""
 
     joint: str
@@ -166,7 +166,8 @@ def driven_freedoms(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> I
                     flag=f"--drive {input_name(name, chain, 0)}",
                 )
             )
-        for freedom, stroke in (joint.drives or {chain.freedoms[0]: joint.stroke}).items():
+        strokes = joint.drives.items() if joint.drives else [(chain.freedoms[0], joint.stroke)]
+        for freedom, stroke in strokes:
             index = chain.freedoms.index(freedom) if chain.dof > 1 else 0
             screw = chain.screws[chain.columns.index(index)]
             yield Driven(name, index, freedom * (chain.dof > 1), bool(screw.turn.any()), stroke)
