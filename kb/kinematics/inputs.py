@@ -13,6 +13,7 @@ from kb.loops.plane import Plane
 from kb.numerics.arrays import Array
 from kb.numerics.rank import null_space, rank
 from kb.numerics.tolerances import CLOSED, DOUBLE_ROOT
+from kb.structure.first_order import NEARLY_SINGULAR
 from kb.structure.idle import Idle, find_idle
 from kb.structure.mobility import Mobility
 from kb.text import Text, msg, plural
@@ -55,13 +56,17 @@ def input_fault(mobility: Mobility, inputs: Sequence[Input]) -> KbError:
     needed = mobility.finite - sum(each.count for each in idle)
     driven, links_of = [x.name for x in inputs], {x.name: mechanism.joints[x.joint].links for x in inputs}
     if needed <= 0:
-        return NoMotionError(
-            msg(
-                "The links {links} form a structure, which does not move{but}.",
-                links=named_links(closure.links, mechanism),
-                but=msg(", except for idle spins") if idle else "",
-            )
+        fault = msg(
+            "The links {links} form a structure, which does not move{but}.",
+            links=named_links(closure.links, mechanism),
+            but=msg(", except for idle spins") if idle else "",
         )
+        if any(part.is_singular or part.first.firmest < NEARLY_SINGULAR for part in mobility.parts):
+            fault += msg(
+                " It very nearly does: if its numbers are rounded, type more digits or give a larger "
+                "--tolerance."
+            )
+        return NoMotionError(fault)
     q, held = _ordinary_pose(mobility), [closure.coordinate(each.joint, each.index) for each in inputs]
     motions = freest_motions(closure, q, mobility.finite)
     loose = null_space(motions[:, held].T, DOUBLE_ROOT) @ motions

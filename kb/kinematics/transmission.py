@@ -51,7 +51,12 @@ def _pushes(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
             elif kinds[name].is_pin and len(joints[name].links) == 2:
                 (rod,) = set(joints[name].links) - {link}
                 far, *others = [end for end in on_link[rod] if end != name] or [name]
-                if others or far == name or not (kinds[far].is_pin or kinds[far].has_profile):
+                if (
+                    others
+                    or far == name
+                    or rod == mechanism.ground
+                    or not (kinds[far].is_pin or kinds[far].has_profile)
+                ):
                     continue
                 ends = kinds[name], kinds[far]
                 is_strut = any(end.is_ball for end in ends) and not any(end.is_hinge for end in ends)

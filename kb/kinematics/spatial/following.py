@@ -89,9 +89,11 @@ class FollowedLoops:
         sizes, path = self.closure.sizes, self._path
         for node, sweep, gaps in path.saddles():
             if len(sizes) and (share := float(np.linalg.norm(gaps))) < NEAR_MISS:
-                loop = np.linalg.norm(gaps[: 6 * len(sizes)].reshape(-1, 6), axis=1).argmax()
+                forces = np.linalg.norm(gaps[: 6 * len(sizes)].reshape(-1, 6)[:, 3:], axis=1)
+                # The links line up off the loop's centre, so a part of the gap shows as a turn.
+                length = share**2 / max(float(forces.max()), share / 2) * float(sizes[forces.argmax()])
                 sweep = float(np.clip(sweep, path.sweeps[0], path.sweeps[-1]))
-                yield NearMiss(sweep, self._event(node.q).links, share * float(sizes[loop]))
+                yield NearMiss(sweep, self._event(node.q).links, length)
 
     def poses(self, sweep: Array, given: Jet | None = None) -> SpatialPoses:
         """`given` has the exact values of the guide's coordinates."""
@@ -156,11 +158,13 @@ class _Start:
             return None
         loose, held = at_rest(motions, self.inputs, self.idle_count + shaky), []
         if shaky:
+            # The joints of a shaky part are those that have stayed as drawn.
+            is_still = np.abs(q / closure.scale) < DOUBLE_ROOT
             spinning = {name for each in self.idle for name in each.joints}
-            others = np.array(
-                [edge.joint not in spinning for edge, own in closure.columns.items() for _ in own]
-            )
-            held = pivots(span(loose * others, DOUBLE_ROOT))
+            for edge in (edge for edge in closure.edges if edge.joint in spinning):
+                is_still[closure.columns[edge]] = False
+            if len(held := pivots(span(loose * is_still, DOUBLE_ROOT))) != shaky:
+                return None
             loose = at_rest(loose, held, self.idle_count)
         idling = Idling(closure, q, loose, plane.normal if plane else None) if len(loose) else None
         curve = ClosedPoses(closure, self.gains | dict.fromkeys(held, 0.0), idling, self.guide)
