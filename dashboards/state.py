@@ -7,7 +7,7 @@ import streamlit as st
 
 from kb.text import Text
 
-from .language import t
+from .language import language, t
 
 
 def in_url(name: str, value: Any, write: Callable[[Any], str] = str) -> dict[str, Any]:
@@ -73,6 +73,11 @@ def number(
         asked = default
     bound = in_url(name, asked if low <= asked <= high else default)
     return widget(label, min_value=low, max_value=high, **bound, **options)
+
+
+def slider_format(decimals: int) -> str:
+    """A slider gets a decimal comma only from the browser's locale, which shows three decimals at most."""
+    return "localized" if language() == "ru" and 0 < decimals <= 3 else f"%.{max(decimals, 0)}f"
 
 
 def flag(name: str, label: str, default: bool = False, **options: Any) -> bool:

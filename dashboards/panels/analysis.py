@@ -12,7 +12,7 @@ from kb.model.link_names import link_titles
 from kb.model.mechanism import Mechanism
 from kb.text import Text, join, msg
 
-from ..language import plain, t
+from ..language import language, plain, t
 from ..messages import errors_shown
 from ..navigation import link
 from ..report import show_report
@@ -41,9 +41,10 @@ def _analysed(description: str, _mechanism: Mechanism) -> AnalysisResult:
 
 
 @st.cache_resource(max_entries=32, show_spinner=False)
-def _graph(description: str, _mechanism: Mechanism, _answer: AnalysisResult) -> str:
+def _graph(description: str, lang: str, _mechanism: Mechanism, _answer: AnalysisResult) -> str:
     groups = [group["links"] for group in _answer["assur_groups"]]
-    return graph.graph_svg(_mechanism, graph.link_colours(_mechanism.ground, _answer["input_links"], groups))
+    colours = graph.link_colours(_mechanism.ground, _answer["input_links"], groups)
+    return graph.graph_svg(_mechanism, colours, lang)
 
 
 def _heading(title: Text) -> None:
@@ -63,7 +64,7 @@ def _structure(mechanism: Mechanism, description: str, answer: AnalysisResult) -
     else:
         _heading(msg("Graph of links and joints"))
     if answer["links"] <= graph.MAX_LINKS:
-        st.html(image(_graph(description, mechanism, answer), t(msg("Graph of the mechanism"))))
+        st.html(image(_graph(description, language(), mechanism, answer), t(msg("Graph of the mechanism"))))
     rows = [_row(graph.INPUT, t(msg("Input links")), answer["input_links"], titles)] * bool(
         answer["input_links"]
     )

@@ -7,10 +7,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from kb.api import calculators
 from kb.api.calculators.entries import typed
+from kb.api.report import worded
 from kb.calculators.core.declaration import Calculator
 from kb.calculators.core.inputs import Number
 from kb.calculators.core.plots import Curve, Plot, point
@@ -75,7 +77,9 @@ def show_plots(name: str, calculator: Calculator, answer: calculators.Calculatio
             st.markdown(f"**{plain(table['title'])}**", width="stretch")
             _download(f"{name}-table.csv", partial(as_csv, table["rows"], language()))
         height: Any = "content" if len(table["rows"]) < 15 else "auto"
-        st.dataframe(table["rows"], column_config=t(table["columns"]), hide_index=True, height=height)
+        st.dataframe(
+            _in_language(table["rows"]), column_config=t(table["columns"]), hide_index=True, height=height
+        )
 
 
 @st.cache_data(max_entries=64, show_spinner=False)
@@ -122,5 +126,14 @@ def show_sweep(name: str, calculator: Calculator, answer: calculators.Calculatio
     )
     headings = {key: t(calculator.axis_label(key)) for key in rows[0]} | {"notes": t(msg("Notes"))}
     st.dataframe(
-        [row | {"notes": " ".join(t(row["notes"]))} for row in rows], column_config=headings, hide_index=True
+        _in_language([row | {"notes": " ".join(t(row["notes"]))} for row in rows]),
+        column_config=headings,
+        hide_index=True,
     )
+
+
+def _in_language(rows: list[Any]) -> Any:
+    """Russian numbers are shown with a decimal comma, and still sort as numbers."""
+    if language() != "ru":
+        return rows
+    return pd.DataFrame(rows).style.format(partial(worded, lang="ru"), na_rep="")

@@ -54,9 +54,12 @@ def show(mechanism: Mechanism) -> None:
             st.query_params.pop(option.name, None)
     st.session_state["in_motion"] = description
     sketch, lengths = _adjustable(description, mechanism)
+    with st.container(horizontal=True):
+        wanted = _inputs(sketch, _assemblies(description, mechanism))
+        at = options.text(asked.AT, placeholder="30; 85").strip()
+    rows = st.container()
     picture, controls = st.columns([5, 2], gap="large")
     with controls:
-        wanted = _inputs(sketch, _assemblies(description, mechanism))
         changed = _sliders(sketch, lengths)
     key = repr((description, changed))
     moved = sketch.model_copy(update={"lengths": changed}) if changed else mechanism
@@ -66,6 +69,9 @@ def show(mechanism: Mechanism) -> None:
         as_drawn = isinstance(error, NoMotionError) or (wanted == _AS_DRAWN and not changed)
         (picture.info if as_drawn else picture.error)(plain(error.text))
         return
+    if at:
+        with rows, errors_shown():
+            _rows(_solved(key, moved, wanted, at))
     page = _page(repr((key, wanted)), language(), solved)
     with picture:
         st.iframe(page, height=500, alt=t(msg("The mechanism in motion")))
@@ -81,7 +87,6 @@ def show(mechanism: Mechanism) -> None:
         if not summary["reactions"]:
             st.caption(plain(msg("With [bodies] or [loads] in its file, the joints' forces are found too.")))
     show_report([report.reactions(solved, summary)])
-    _rows_at(key, moved, wanted)
     _downloads(solved, page)
 
 
@@ -125,14 +130,8 @@ def _inputs(mechanism: Mechanism, assemblies: int) -> _Asked:
     )
 
 
-def _rows_at(key: str, mechanism: Mechanism, wanted: _Asked) -> None:
-    box, table = st.columns([1, 4], gap="large")
-    with box:
-        at = options.text(asked.AT, placeholder="30; 85").strip()
-    with table, errors_shown():
-        if at:
-            solved = _solved(key, mechanism, wanted, at)
-            show_report([report.numbers(report.main_columns(solved), solved, motion.summary(solved))])
+def _rows(solved: Simulation) -> None:
+    show_report([report.numbers(report.main_columns(solved), solved, motion.summary(solved))])
 
 
 def _sliders(mechanism: Mechanism, lengths: dict[tuple[str, ...], float]) -> dict[str, float]:
@@ -143,11 +142,14 @@ def _sliders(mechanism: Mechanism, lengths: dict[tuple[str, ...], float]) -> dic
         return {}
     changed: dict[str, float] = {}
     st.caption(t(msg("Lengths, ")) + t(unit_sign(mechanism.units)))
-    with st.container(height=330 if len(lengths) > 4 else "content", border=len(lengths) > 4, gap="xsmall"):
+    with st.container(height=400 if len(lengths) > 4 else "content", border=len(lengths) > 4, gap="xsmall"):
         for keys, length in lengths.items():
             digits = 2 - math.floor(math.log10(length))
             low, drawn, high = (float(round(length * share, digits)) for share in (0.4, 1, 2))
-            look: dict[str, Any] = {"step": 10.0**-digits, "format": f"%.{max(digits, 0)}f"}
+            look: dict[str, Any] = {
+                "step": 10.0**-digits,
+                "format": state.slider_format(digits),
+            }
             value = state.number(_LENGTH + keys[0], plain(" = ".join(keys)), drawn, low, high, **look)
             if value != drawn:
                 changed |= dict.fromkeys(keys, value)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from kb.api import stored
 from kb.api.stored import ShownMechanism
+from kb.api.stored.report import about
 from kb.errors import NotFoundError
 from kb.model.mechanism import Mechanism
 from kb.text import msg
@@ -13,6 +14,7 @@ from ..language import plain, t
 from ..messages import errors_shown
 from ..navigation import heading, link
 from ..panels import analysis, calculators, keeping, motion, scheme
+from ..report import show_report
 
 _TABS = {
     "analysis": msg("Analysis"),
@@ -53,19 +55,7 @@ def show() -> None:
 
 
 def _words(shown: ShownMechanism) -> None:
-    if shown["description"]:
-        st.markdown(plain(shown["description"]))
-    stated = shown["mobility"] if shown["origin"] == "catalogue" else None
-    for title, value in (
-        (t(msg("Converts")), shown["converts"]),
-        (t(msg("Uses")), shown["uses"]),
-        (t(msg("Textbook mobility")), None if stated is None else str(stated)),
-    ):
-        if value:
-            st.markdown(f"**{title}:** {plain(value)}")
-    if shown["source"]:
-        st.caption(f"{t(msg('Source'))}: {plain(shown['source'])}")
-    st.caption(f"{t(msg('Name in commands'))}: {plain(shown['name'])}")
+    show_report(about(shown))
     with st.container(horizontal=True, vertical_alignment="center"):
         link("workbench", msg("Open in the workbench"), **{"from": shown["key"]})
         if shown["origin"] == "user":

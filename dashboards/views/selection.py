@@ -19,7 +19,7 @@ from ..navigation import link
 from ..panels import cards, pair_cards
 from ..report import show_report
 
-_MOST_CARDS = 6
+_MOST_CARDS, _MOST_ROWS = 6, 12
 _WARNING = "#e06c00"
 
 
@@ -29,7 +29,7 @@ def show() -> None:
     if rated := [pair for pair in answer["pairs"] if pair["capacity_n"]]:
         st.plotly_chart(pressure_bars(rated, language()), config={"displayModeBar": False})
     if len(answer["pairs"]) > _MOST_CARDS:
-        show_report([report.comparison(answer)])
+        show_report([report.comparison(answer)._replace(most=_MOST_ROWS)])
     cards.grid(starmap(_card, enumerate(answer["pairs"][:_MOST_CARDS], 1)), "15rem")
     show_report(report.ending(answer))
     with st.expander(t(msg("Materials"))):

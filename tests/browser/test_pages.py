@@ -77,3 +77,14 @@ def test_a_cam_is_edited_downloaded_and_typeset(visitor):
     assert b"LWPOLYLINE" in me.download("Download DXF")
     me.press("Formulas")
     expect(me.page.locator(".katex-display")).to_have_count(5)
+
+
+def test_a_textbook_problem_is_typed_into_the_motion_tab(visitor):
+    me = visitor()
+    me.open("/mechanism?name=four-bar&tab=motion")
+    me.type("Speed of the input", "60 rpm")
+    me.type("Positions of the input", "30, 85")
+    me.choose("Assembly", "2")
+    expect(me.page.locator(".kb-table.numbers tr")).to_have_count(3)
+    expect(me.page.locator(".kb-table.facts").last).to_contain_text("6.2832 rad/s")
+    assert me.query.items() >= {"speed": "60 rpm", "at": "30, 85", "assembly": "2"}.items()

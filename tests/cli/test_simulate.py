@@ -7,6 +7,7 @@ import shlex
 
 import pytest
 
+import kb
 from kb.resources import shipped
 from tests.support import REFERENCE
 
@@ -121,3 +122,16 @@ def test_the_russian_table_has_russian_links_and_decimal_commas(cli):
     assert numbers_in(russian) == numbers_in(english)
     assert all(words in russian for words in ("кривошип", "Уравновешивающий момент", "ω₁"))
     assert not re.search(r"crank|rod|frame|slider|\d\.\d", re.sub("kb select .*", "", russian))
+
+
+def test_each_freedom_of_a_joint_can_be_driven(cli, tmp_path):
+    joint = {"type": "cylindrical", "links": ["frame", "shaft"], "at": [0, 0, 0], "axis": [1, 0, 0]}
+    loads = {"push": {"link": "shaft", "at": [0, 0, 0], "force": [5, 0, 0]}}
+    (path := tmp_path / "shaft.json").write_text(
+        json.dumps({"ground": "frame", "joints": {"A": joint}, "loads": loads})
+    )
+    rows = cli("simulate", path, "--drive", "A.Rx,A.Tx", "--steps", 4, "--format", "json").json
+    assert [(row["A.Rx.effort"], row["A.Tx.effort"]) for row in rows] == [pytest.approx((0, -5))] * 4
+    assert rows == kb.simulate(path, 4, drive=["A.Rx", "A.Tx"]).to_dict("records")
+    names, units = map(str.split, cli("simulate", path, "--drive", "A.Rx,A.Tx").out.splitlines()[:2])
+    assert dict(zip(names, units, strict=True)).items() >= {"A.Rx.effort": "N·m", "A.Tx.effort": "N"}.items()

@@ -1,3 +1,5 @@
+import re
+from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
@@ -28,3 +30,9 @@ def test_the_page_shows_figures_and_words(view, lang, words):
     assert [metric.value for metric in page.metric] == ["1", "1", "0", "3"]
     assert words in html(page)
     assert "W = 3n − 2p₅ − p₄ = 3·3 − 2·4 − 0 = 1" in html(page)
+
+
+def test_the_russian_graph_names_its_links_in_russian(view):
+    pictures = re.findall(r'base64,([^"]*)"', html(view("mechanism", name="four-bar", lang="ru")))
+    drawn = "".join(b64decode(picture).decode() for picture in pictures)
+    assert ("коромысло" in drawn, "rocker" in drawn) == (True, False)

@@ -20,7 +20,7 @@ def test_selection_follows_its_address(view):
 
 
 def test_selection_of_all_pairs_of_none_and_of_nonsense(view):
-    assert html(view("selection", motion="", load="")).count('<tr><td><a href="./pair') == 38
+    assert len(view("selection", motion="", load="").dataframe[0].value) == 38
     assert "Pairs in series" in html(view("selection", motion="ПП"))
     assert "load" in view("selection", load="heavy").error[0].value
 
