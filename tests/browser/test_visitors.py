@@ -34,7 +34,7 @@ def test_odd_names_stay_text_and_an_upload_stays_its_visitors_until_saved(visito
     me, other = visitor(), visitor()
     me.open("/workbench")
     me.upload("odd.json", with_odd_names())
-    for section in ("Cure", "Motion", "Analysis"):
+    for section in ("Remove overconstraint", "Motion", "Analysis"):
         me.press(section)
         assert_only_text(me)
 

@@ -126,7 +126,7 @@ def test_the_russian_table_has_russian_links_and_decimal_commas(cli):
 
 def test_each_freedom_of_a_joint_can_be_driven(cli, tmp_path):
     joint = {"type": "cylindrical", "links": ["frame", "shaft"], "at": [0, 0, 0], "axis": [1, 0, 0]}
-    loads = {"push": {"link": "shaft", "at": [0, 0, 0], "force": [5, 0, 0]}}
+    loads = {"push": {"link": "shaft", "point": "A", "force": [5, 0, 0]}}
     (path := tmp_path / "shaft.json").write_text(
         json.dumps({"ground": "frame", "joints": {"A": joint}, "loads": loads})
     )

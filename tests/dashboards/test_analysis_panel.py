@@ -23,7 +23,7 @@ def test_the_graph_colours_links_by_group_and_keeps_names_as_text():
 
 
 @pytest.mark.parametrize(
-    ("lang", "words"), [("en", "cannot take misalignment"), ("ru", "не допускает перекоса")]
+    ("lang", "words"), [("en", "cannot take misalignment"), ("ru", "не компенсирует перекос")]
 )
 def test_the_page_shows_figures_and_words(view, lang, words):
     page = view("mechanism", name="four-bar", lang=lang)

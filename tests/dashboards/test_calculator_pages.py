@@ -1,4 +1,5 @@
 import pytest
+from streamlit.dataframe_util import convert_arrow_bytes_to_pandas_df
 
 from kb.calculators.core.registry import all_entries, names
 from tests.dashboards.cards import card_links, html
@@ -65,3 +66,10 @@ def test_a_signal_is_carried_to_the_drive(view):
         for each in page.markdown
     )
     assert not view("calculator", name="grease-rough-contacts").slider
+
+
+def test_a_russian_table_has_decimal_commas(view):
+    table = view("calculator", name="hooke-joint", tab="sweep", lang="ru").dataframe[0]
+    shown = convert_arrow_bytes_to_pandas_df(table.proto.arrow_data.styler.display_values)
+    assert any("," in cell for cell in shown["speed_ratio"])
+    assert table.value["speed_ratio"].dtype == float

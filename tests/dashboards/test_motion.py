@@ -83,7 +83,6 @@ def test_the_page_takes_the_options_of_simulate(view):
     page = facts(view("mechanism", name="four-bar", tab="motion", lang="ru", **asked))
     rows = kb.simulate("four-bar", speed=2 * np.pi, at=[30, 85], assembly=2)
     assert "6,2832 рад/с" in page
-    assert "2 из 2" in page
     assert all(f"{angle:.3f}".replace(".", ",") in page for angle in rows["rocker.direction"])
     assert not re.search("crank|rocker|coupler|frame", " ".join(re.findall("<t[dh]>(.*?)<", page)))
 

@@ -44,7 +44,9 @@ AT = Option(
     msg(
         "Rows at these directions of the input link, in degrees from +x, in place of even steps. "
         "For a slide, its travel; for a cylinder, its length from pin to pin."
-    ),
+    )
+    + " "
+    + msg("Semicolons part numbers that have a decimal comma."),
     many=True,
     metavar="30,85",
 )

@@ -154,9 +154,6 @@ def facts(solved: Simulation, answer: Summary) -> Facts:
         ),
         (msg("Grashof type"), answer["grashof"] and answer["grashof"]["title"]),
     ]
-    if assembly := answer["assembly"]:
-        of = msg("{number} of {count}")
-        rows.append((msg("Assembly"), of.format(**assembly) if assembly["count"] else assembly["number"]))
     for angle in answer["transmission"]:
         label = msg("Transmission angle at {joint}")
         ends = join(" … ", (decimal(x, ".1f") + "°" for x in (angle["min"], angle["max"])))

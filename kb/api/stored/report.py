@@ -8,8 +8,15 @@ from kb.text import Text, msg, msg_in
 
 def shown(entry: ShownMechanism) -> Report:
     yield Heading(entry["title"])
-    yield from about(entry)
     titles = _link_titles(entry)
+    yield from about(entry)
+    yield Facts(
+        [
+            (msg("Links, with the ground"), entry["links"]),
+            (msg("Joints"), entry["joints"]),
+            (msg("Ground"), titles[entry["mechanism"]["ground"]]),
+        ]
+    )
     kinds = {kind["type"]: kind for kind in entry["joint_types"]}
     yield Table(
         (msg("Joint"), msg("Type"), msg("Links"), msg_in("shown", "Pairs")),
@@ -36,10 +43,7 @@ def about(entry: ShownMechanism) -> Report:
         [
             (msg("Converts"), entry["converts"]),
             (msg("Uses"), entry["uses"]),
-            (msg("Links, with the ground"), entry["links"]),
-            (msg("Joints"), entry["joints"]),
             (msg("Mobility"), entry["mobility"]),
-            (msg("Ground"), _link_titles(entry)[entry["mechanism"]["ground"]]),
             (msg("Source"), entry["source"]),
             (msg("Name in commands"), entry["name"]),
         ]
