@@ -125,13 +125,13 @@ def test_the_russian_table_has_russian_links_and_decimal_commas(cli):
 
 
 def test_each_freedom_of_a_joint_can_be_driven(cli, tmp_path):
-    joint = {"type": "cylindrical", "links": ["frame", "shaft"], "at": [0, 0, 0], "axis": [1, 0, 0]}
-    loads = {"push": {"link": "shaft", "point": "A", "force": [5, 0, 0]}}
+    joint = {"type": "cylindrical", "links": ["frame", "shaft"], "at": [0, 0, 0], "axis": [0, 0, 1]}
+    loads = {"push": {"link": "shaft", "point": "A", "force": [0, 0, 5]}}
     (path := tmp_path / "shaft.json").write_text(
         json.dumps({"ground": "frame", "joints": {"A": joint}, "loads": loads})
     )
-    rows = cli("simulate", path, "--drive", "A.Rx,A.Tx", "--steps", 4, "--format", "json").json
-    assert [(row["A.Rx.effort"], row["A.Tx.effort"]) for row in rows] == [pytest.approx((0, -5))] * 4
-    assert rows == kb.simulate(path, 4, drive=["A.Rx", "A.Tx"]).to_dict("records")
-    names, units = map(str.split, cli("simulate", path, "--drive", "A.Rx,A.Tx").out.splitlines()[:2])
-    assert dict(zip(names, units, strict=True)).items() >= {"A.Rx.effort": "N·m", "A.Tx.effort": "N"}.items()
+    rows = cli("simulate", path, "--drive", "A.Rz,A.Tz", "--steps", 4, "--format", "json").json
+    assert [(row["A.Rz.effort"], row["A.Tz.effort"]) for row in rows] == [pytest.approx((0, -5))] * 4
+    assert rows == kb.simulate(path, 4, drive=["A.Rz", "A.Tz"]).to_dict("records")
+    names, units = map(str.split, cli("simulate", path, "--drive", "A.Rz,A.Tz").out.splitlines()[:2])
+    assert dict(zip(names, units, strict=True)).items() >= {"A.Rz.effort": "N·m", "A.Tz.effort": "N"}.items()

@@ -154,6 +154,9 @@ def facts(solved: Simulation, answer: Summary) -> Facts:
         ),
         (msg("Grashof type"), answer["grashof"] and answer["grashof"]["title"]),
     ]
+    if assembly := answer["assembly"]:
+        which = msg("{number} of {count}", **assembly) if assembly["count"] else assembly["number"]
+        rows.append((msg("Assembly"), which))
     for angle in answer["transmission"]:
         label = msg("Transmission angle at {joint}")
         ends = join(" … ", (decimal(x, ".1f") + "°" for x in (angle["min"], angle["max"])))
