@@ -1,8 +1,9 @@
-"""Putting bytes in a file, so that a failure loses nothing."""
+"""Putting bytes in a file, so that neither a failure nor a power cut loses anything."""
 
 import os
 import shutil
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -11,7 +12,13 @@ from kb.text import msg
 
 
 def save(data: bytes, path: Path, overwrite: bool = False) -> None:
-    """Write beside the target, then rename."""
+    with drafted(path, overwrite) as draft:
+        draft.write_bytes(data)
+
+
+@contextmanager
+def drafted(path: Path, overwrite: bool = False) -> Iterator[Path]:
+    """A file to write and close. It takes the target's place only once it is whole and on the disk."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{uuid4().hex}.part"
     try:
@@ -20,10 +27,14 @@ def save(data: bytes, path: Path, overwrite: bool = False) -> None:
             raise KbError(msg("this is not an ordinary file."))
         if exists and not overwrite:
             raise KbError(msg("the file already exists; add --force to replace it."))
-        draft.write_bytes(data)
-        if exists:
-            shutil.copymode(target, draft)
+        # Held open for writing: Windows syncs no other handle, and the file's mode may come to forbid it.
+        with draft.open("xb") as held:
+            yield draft
+            if exists:
+                shutil.copymode(target, draft)
+            os.fsync(held.fileno())
         draft.replace(target)
+        _sync_folder(target.parent)
     except (FileNotFoundError, NotADirectoryError):
         raise KbError(msg("there is no such folder.")) from None
     except OSError as error:
@@ -31,3 +42,13 @@ def save(data: bytes, path: Path, overwrite: bool = False) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _sync_folder(folder: Path) -> None:
+    """Makes the new name last. Windows and some file systems cannot; the file is whole under either name."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,5 +1,6 @@
 """Telling whose database this is and how old, and upgrading it. Alembic is loaded only to upgrade."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 from functools import cache
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, inspect, text
 
-from kb.errors import DatabaseError
+from kb.errors import DatabaseError, KbError
 from kb.resources import shipped
 from kb.store.engines import sole_writer, sqlite_file
 from kb.store.tables.base import KnowledgeSection
@@ -86,5 +87,21 @@ def migrate(connection: Connection) -> None:
 
 
 def _back_up(path: Path, copy: Path) -> None:
-    with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(copy)) as target:
-        source.backup(target)
+    from kb.formats.saving import drafted
+
+    try:
+        with drafted(copy, overwrite=True) as draft:
+            with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(draft)) as target:
+                target.execute("PRAGMA journal_mode = OFF")  # A draft that fails is deleted, not rolled back.
+                source.backup(target)
+            shutil.copymode(path, draft)
+    except (KbError, sqlite3.Error) as error:
+        raise DatabaseError(
+            msg(
+                "The database {place} is left as it is: its copy {copy}, which an upgrade needs, "
+                "cannot be made: {reason}",
+                place=path,
+                copy=copy.name,
+                reason=error.text if isinstance(error, KbError) else f"{error}.",
+            )
+        ) from None

@@ -228,6 +228,27 @@ def test_an_upgrade_backs_sqlite_up_and_a_failed_one_changes_nothing(own_databas
         assert backup.execute("SELECT name FROM mechanisms WHERE origin = 'user'").fetchall() == [("rssr",)]
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it limits the size of files")
+@pytest.mark.parametrize("earlier", [None, b"a good copy"])
+def test_an_upgrade_without_room_for_its_copy_leaves_no_part_of_one(own_database, earlier):
+    copy = own_database.with_name(f"{own_database.name}.{schema.revisions()[-1]}.backup")
+    if earlier:
+        copy.write_bytes(earlier)
+    before = {path: path.read_bytes() for path in own_database.parent.iterdir()}
+    later_release = """
+import resource, sys
+from kb.cli.main import run
+from kb.store import schema
+known = schema.revisions()
+schema.revisions = lambda: [*known, "kb9999"]
+resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+sys.exit(run(["query", "VPV"]))
+"""
+    done = subprocess.run([sys.executable, "-c", later_release], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, "left as it is" in done.stderr) == (2, True)
+    assert {path: path.read_bytes() for path in own_database.parent.iterdir()} == before
+
+
 def test_a_file_deleted_under_a_running_program_is_built_again(own_database):
     stored.add(reference_mechanism("four-bar"), name="lost")
     own_database.unlink()
