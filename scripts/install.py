@@ -1,17 +1,22 @@
-"""Makes `.venv` from a lock file, for `./run` and `./test`. It needs nothing but Python itself."""
+"""Makes `.venv` from a lock file, on any system. It needs nothing but Python itself.
 
-import fcntl
+`install.py LOCK` installs that lock unless it is there; `install.py --check LOCK` only says, by its status,
+whether it is. `run`, `test`, `run.cmd` and `test.cmd` all come here.
+"""
+
+import errno
 import os
 import shutil
 import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-PYTHON = VENV / "bin" / "python"
-RUSSIAN = os.environ.get("KB_LANG", "").startswith("ru")
+PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+RUSSIAN = os.environ.get("KB_LANG", "").lower().startswith("ru")
 
 
 def tell(english: str, russian: str) -> None:
@@ -22,43 +27,86 @@ def call(*command: object) -> None:
     subprocess.run(list(map(str, command)), check=True, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr)
 
 
+def holds(stamp: str, contents: bytes) -> bool:
+    return PYTHON.exists() and (VENV / stamp).exists() and (VENV / stamp).read_bytes() == contents
+
+
 def wanted(lock: str) -> bytes:
     """What `.venv/LOCK` holds once that lock is installed. A moved checkout needs installing again."""
-    return f"{ROOT}\n".encode() + (ROOT / lock).read_bytes()
+    return os.fsencode(ROOT) + b"\n" + (ROOT / lock).read_bytes()
 
 
 def install(lock: str) -> None:
-    stamp = VENV / lock
-    if PYTHON.exists() and stamp.exists() and stamp.read_bytes() == wanted(lock):
+    if holds(lock, wanted(lock)):
         return
     tell(
         f"installing {lock} into .venv; this happens once", f"установка {lock} в .venv; это делается один раз"
     )
-    place = VENV / "checkout"
-    if not (PYTHON.exists() and place.exists() and place.read_text() == str(ROOT)):
+    if not holds("checkout", os.fsencode(ROOT)):
         shutil.rmtree(VENV, ignore_errors=True)
         call(sys.executable, "-m", "venv", VENV)
-        place.write_text(str(ROOT))
+        (VENV / "checkout").write_bytes(os.fsencode(ROOT))
+    libraries = next(VENV.glob("Lib/site-packages" if sys.platform == "win32" else "lib/*/site-packages"))
     quietly = ("-qq", "--disable-pip-version-check")
-    call(PYTHON, "-m", "pip", "install", *quietly, "--no-deps", "--no-compile", "-r", lock, "-e", ".")
+    try:
+        call(PYTHON, "-m", "pip", "install", *quietly, "--no-deps", "--no-compile", "-r", lock, "-e", ".")
+    finally:
+        point_at_checkout(libraries)
     # On all cores, where pip would use one. Some libraries ship files that are not meant to compile.
     with suppress(subprocess.CalledProcessError):
-        call(PYTHON, "-m", "compileall", "-qq", "-j0", "-x", "/tests/", VENV / "lib", "kb", "dashboards")
-    stamp.write_bytes(wanted(lock))
+        call(
+            PYTHON, "-m", "compileall", "-qq", "-j0", "-x", r"[/\\]tests[/\\]", libraries, "kb", "dashboards"
+        )
+    (VENV / lock).write_bytes(wanted(lock))
 
 
-def main() -> None:
-    with open(__file__, "rb") as turn:
-        fcntl.flock(turn, fcntl.LOCK_EX)  # Of several first runs at once, one installs and the rest wait.
-        try:
-            install(sys.argv[1])
-        except subprocess.CalledProcessError:
-            tell(
-                "the installation failed for the reason above; mend that and run the command again",
-                "установка не удалась, причина указана выше; устраните её и повторите команду",
-            )
-            sys.exit(1)
+def point_at_checkout(libraries: Path) -> None:
+    """By a relative path: Python 3.11 reads it in the code page, and fails under C:\\Users\\Иван."""
+    for pointer in libraries.glob("*kinematic_kb*.pth"):
+        pointer.write_text(os.path.relpath(ROOT, libraries) + "\n", encoding="ascii")
+
+
+@contextmanager
+def turn() -> Iterator[None]:
+    """Of several first runs at once, one installs and the rest wait. The lock ends with its process."""
+    with open(__file__, "rb", buffering=0) as script:
+        if sys.platform == "win32":
+            import msvcrt
+
+            script.seek(2**30)  # Past the end, since nobody else can read a byte that is locked.
+            while True:
+                try:
+                    msvcrt.locking(script.fileno(), msvcrt.LK_LOCK, 1)
+                    break
+                except OSError as error:
+                    if error.errno != errno.EDEADLOCK:  # Its word for ten seconds of waiting.
+                        raise
+        else:
+            import fcntl
+
+            fcntl.flock(script, fcntl.LOCK_EX)
+        yield
+
+
+def main(arguments: list[str]) -> int:
+    lock = arguments[-1]
+    if "--check" in arguments:
+        return 0 if holds(lock, wanted(lock)) else 1
+    try:
+        with turn():
+            install(lock)
+    except KeyboardInterrupt:
+        return 130
+    except (subprocess.CalledProcessError, OSError) as error:
+        if isinstance(error, OSError):
+            print(error, file=sys.stderr)
+        tell(
+            "the installation failed for the reason above; mend that and run the command again",
+            "установка не удалась, причина указана выше; устраните её и повторите команду",
+        )
+        return 1
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main(sys.argv[1:]))
