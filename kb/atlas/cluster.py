@@ -20,7 +20,6 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
         return
     try:
         from distributed import Client, KilledWorker
-        from distributed.client import ClosedClientError
         from distributed.comm import CommClosedError
     except ImportError:
         raise KbError(msg("A scheduler needs Dask: install kb with its extra 'dask'.")) from None
@@ -38,7 +37,11 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
         _check_workers(client, address)
         try:
             yield client.get_executor(pure=False)
-        except (CancelledError, ClosedClientError, CommClosedError, KilledWorker):
+        except Exception as error:
+            # What a closed client raises differs between Dask's releases, so its status is asked.
+            is_lost = isinstance(error, CancelledError | CommClosedError | KilledWorker)
+            if not is_lost and client.status == "running":
+                raise
             raise KbError(
                 msg(
                     "The Dask cluster at {address} was lost midway; the answer is not complete.",

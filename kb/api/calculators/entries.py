@@ -179,8 +179,9 @@ def show(name: str) -> Shown:
     described = describe(name)
     name = described["name"]
     pairs = select(CalculatorPair).filter_by(calculator=name).order_by(CalculatorPair.position)
-    mechanisms = select(CalculatorMechanism, MechanismRow).filter_by(calculator=name).join(MechanismRow)
-    errata = select(base.Erratum).join(CalculatorErratum).filter_by(calculator=name)
+    mechanisms = select(CalculatorMechanism, MechanismRow).join(MechanismRow)
+    mechanisms = mechanisms.where(CalculatorMechanism.calculator == name)
+    errata = select(base.Erratum).join(CalculatorErratum).where(CalculatorErratum.calculator == name)
     with reading("calculators") as session:
         links: list[Target] = [
             {
@@ -228,12 +229,11 @@ def linked_to(*, pair: str | None = None, mechanism: str | None = None) -> list[
 
     with reading("calculators") as session:
         if mechanism is None:
-            query = (
-                select(CalculatorRow, CalculatorPair.inputs).join(CalculatorPair).filter_by(pair_code=pair)
-            )
+            query = select(CalculatorRow, CalculatorPair.inputs).join(CalculatorPair)
+            query = query.where(CalculatorPair.pair_code == pair)
         else:
             query = select(CalculatorRow, CalculatorMechanism.inputs).join(CalculatorMechanism)
-            query = query.filter_by(mechanism_key=find_key(session, mechanism))
+            query = query.where(CalculatorMechanism.mechanism_key == find_key(session, mechanism))
         return [
             {
                 "name": row.name,
