@@ -77,11 +77,11 @@ def _details() -> dict[str, str]:
 
 
 def _card(place: int, pair: SelectedPair) -> str:
-    spin = report.rounded(pair["spin_range_deg"])
+    spin = report.spin(pair)
     figures = (
         (msg("Pressure <b>{value} MPa</b>"), report.rounded(pair["pressure_mpa"])),
         (msg("Bears up to <b>{value} N</b>"), report.rounded(pair["capacity_n"])),
-        (msg("Spin <b>±{value}°</b>"), spin),
+        (msg("Spin <b>{value}</b>"), spin),
     )
     found = "<br>".join(t(words.format(value=value)) for words, value in figures if value)
     usual = t(report.usual_form(pair) or "")

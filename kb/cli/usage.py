@@ -69,9 +69,10 @@ def _invalid(parameter: Any, complaint: str) -> Text:
     name, (_, is_choice, choices) = parameter.get_error_hint(), complaint.rpartition(" is not one of ")
     if is_choice:
         wanted = msg("one of {choices}", choices=choices.replace("'", "").rstrip("."))
+    elif parameter.max is not None:
+        wanted = msg("a whole number from {low} to {high}", low=parameter.min, high=parameter.max)
     elif parameter.min is not None:
-        span = f"{parameter.min}…{'' if parameter.max is None else parameter.max}"
-        wanted = msg("a whole number in the range {span}", span=span)
+        wanted = msg("a whole number, at least {low}", low=parameter.min)
     elif "integer" in complaint:
         wanted = msg("a whole number")
     elif "valid number" in complaint:

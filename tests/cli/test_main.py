@@ -29,6 +29,8 @@ def test_version(cli):
         (["query", "В", "--format", "xml"], "--format", "Недопустимое значение"),
         (["query", "В", "--format"], "--format", "без нужного значения"),
         (["atlas", "--links", "x"], "--links", "целое число"),
+        (["serve", "--port", "0"], "from 1 to 65535", "от 1 до 65535"),
+        (["structures", "--limit", "-1"], "at least 0", "не меньше 0"),
         (["remove", "a", "b"], "extra", "Лишние"),
         (["db"], "Missing command", "Не указана команда"),
         (["analyze", "no/such.toml"], "no file", "Файла"),

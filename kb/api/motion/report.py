@@ -213,7 +213,7 @@ def reactions(solved: Simulation, answer: Summary) -> Table:
 
 
 def _selection(reaction: Reaction) -> Link | None:
-    motion, load = reaction["complex"], f"{reaction['peak']:.4g}"
+    motion, load = reaction["complex"], figure(reaction["peak"]).en
     if not motion or reaction["peak"] <= _LEAST_LOAD:
         return None
     state = {"motion": motion, "load": f"{load} N"}

@@ -40,6 +40,11 @@ def rounded(value: float | None) -> Text | None:
     return verbatim(grouped) if 1e4 <= value < 1e12 else decimal(value)
 
 
+def spin(pair: SelectedPair) -> Text | None:
+    angle = rounded(pair["spin_range_deg"])
+    return angle and join("", ("±" if pair["spin_range_deg"] else "", angle, "°"))
+
+
 def usual_form(pair: SelectedPair) -> Text | None:
     return pair["uses"] and msg("Usual form: {uses}.", uses=pair["uses"])
 
@@ -77,7 +82,7 @@ def comparison(answer: Selection) -> Table:
             pair["freedoms"],
             *map(rounded, (pair["pressure_mpa"], pair["allowed_pressure_mpa"], pair["capacity_n"])),
             pair["needs_guiding"],
-            (spin := rounded(pair["spin_range_deg"])) and join("", ("±", spin, "°")),
+            spin(pair),
         )
         for pair in answer["pairs"]
     ]
