@@ -1,5 +1,7 @@
 """How long `rationalize` takes as the loops grow: `python -m benchmarks.rationalize`."""
 
+import resource
+
 import numpy as np
 
 from benchmarks.timing import median_seconds, report
@@ -36,6 +38,7 @@ def main() -> None:
             report(
                 f"rationalize, {loops} loops{', surface contact only' * surface_only}", seconds, "s", target
             )
+    report("peak memory of the process", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, "MB", 300)
 
 
 if __name__ == "__main__":

@@ -122,7 +122,7 @@ def test_reference_mechanisms(path):
     original = read_file(path)
     answer = rationalize(original, top=3)
     assert bool(answer["options"]) == (answer["redundant"] > 0)
-    assert says(answer, "nothing to cure") == (answer["redundant"] == 0)
+    assert says(answer, "nothing to remove") == (answer["redundant"] == 0)
     for option in cured(answer):
         assert_rational(option, original)
         if not says(answer, "drawn pose is singular"):

@@ -9,8 +9,9 @@ is spent.
 
 import heapq
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,9 @@ _EFFORT_ON_TIES = 150
 _COMPLETIONS = 3
 _DIVES_IN_PLACE = 30
 _NEAR = 8
+_MOST_REMEMBERED = 200
+_AT_ONCE = 1000
+"""Blocks in one array operation, which bounds the memory of its copies."""
 
 
 @dataclass(frozen=True)
@@ -55,19 +59,40 @@ class _Partial:
     """For each block, orthonormal columns in each pose."""
 
 
-@dataclass(order=True)
-class _Turning:
-    """A block to add to a partial basis, and the blocks that may follow it."""
+@dataclass(frozen=True)
+class _Fork:
+    """The blocks to try after a partial basis, in order, out of those `allowed` there."""
+
+    partial: _Partial
+    blocks: list[int]
+    bounds: list[Cost]
+    allowed: Indices
+    serial: int
+
+
+class _Turning(NamedTuple):
+    """One block of a fork. It stands for the later ones too, so that they need not all be kept."""
 
     priority: tuple[object, ...]
-    bound: Cost = field(compare=False)
-    partial: _Partial = field(compare=False)
-    block: int = field(compare=False)
-    allowed: Indices = field(compare=False)
+    fork: _Fork
+    place: int
+
+    @classmethod
+    def at(cls, fork: _Fork, place: int) -> list["_Turning"]:
+        if place == len(fork.blocks):
+            return []
+        return [cls((fork.bounds[place], -len(fork.partial.relieved), fork.serial, place), fork, place)]
+
+    @property
+    def bound(self) -> Cost:
+        return self.fork.bounds[self.place]
 
 
 class Completion:
-    """One search. Blocks count as independent when their least singular value stays above `margin`."""
+    """One search. Blocks count as independent when their least singular value stays above `margin`.
+
+    The changes come in the order of their sites.
+    """
 
     def __init__(self, stresses: Stresses, changes: Sequence[Change], margin: float) -> None:
         self.stresses, self.changes, self.margin = stresses, changes, margin
@@ -126,25 +151,38 @@ class Completion:
         """Add the most promising blocks, to the end or a dead end. The others stay on `stack`."""
         while stack:
             turning = stack.pop()
-            if not is_open(turning) or (partial := self._added(turning)) is None:
-                if stack and stack[-1].partial is turning.partial:
+            stack += (others := _Turning.at(turning.fork, turning.place + 1))
+            if not is_open(turning):
+                # The later ones have no better bound.
+                del stack[len(stack) - len(others) :]
+                return None
+            if (partial := self._added(turning)) is None:
+                if others:
                     continue
                 return None
             if sum(change.gain for change in partial.basis.changes) == self.stresses.count:
                 return partial.basis
-            if not (following := self._turnings(partial, turning.allowed)):
+            if not (following := self._turnings(partial, self._allowed_after(turning))):
                 return None
-            stack += reversed(following)
+            stack += following
         return None
+
+    def _allowed_after(self, turning: _Turning) -> Indices:
+        """Each turning leaves out those before it, and the other changes of its own joint."""
+        allowed, tried = turning.fork.allowed, turning.fork.blocks[: turning.place + 1]
+        return allowed[~np.isin(allowed, tried) & (self._site[allowed] != self._site[tried[-1]])]
 
     def _added(self, turning: _Turning) -> _Partial | None:
         """None if the block stops being independent somewhere in the cycle, at a pose or between two."""
         self._spent += 1
-        partial, change, before = turning.partial, self.changes[turning.block], self.stresses.before
-        if turning.block not in self._along_cycle:
+        partial, number = turning.fork.partial, turning.fork.blocks[turning.place]
+        change, before = self.changes[number], self.stresses.before
+        if number not in self._along_cycle:
+            if len(self._along_cycle) >= _MOST_REMEMBERED:
+                self._along_cycle.clear()
             twists = change.added_twists(slice(None))
-            self._along_cycle[turning.block] = change.site.wrenches @ twists.mT, twists[before] @ twists.mT
-        block, turned = self._along_cycle[turning.block]
+            self._along_cycle[number] = change.site.wrenches @ twists.mT, twists[before] @ twists.mT
+        block, turned = self._along_cycle[number]
         if partial.relieved:
             relieved = np.concatenate(partial.relieved, axis=-1)
             block = block - relieved @ (relieved.mT @ block)
@@ -154,29 +192,41 @@ class Completion:
         if values.min() < self.margin or np.linalg.eigvals(agreement).real.min() <= 0:
             return None
         basis = partial.basis
-        cost = tuple((self._frailty[turning.block] + basis.cost).tolist())
+        cost = tuple((self._frailty[number] + basis.cost).tolist())
         longer = Basis((*basis.changes, change), cost, min(basis.firmness, float(values.min())))
         return _Partial(longer, (*partial.relieved, columns))
 
     def _independent(self, left: Array, allowed: Indices) -> tuple[Indices, Array, np.ndarray]:
         """Which blocks are independent on the self-stresses `left`, those blocks on them, and how firmly."""
-        blocks = left @ self._blocks[allowed]
-        padding = np.arange(blocks.shape[-1]) >= self._gain[allowed, None]
-        squares = np.linalg.eigvalsh(blocks.mT @ blocks + padding[..., None] * np.eye(blocks.shape[-1]))[:, 0]
+        width = self._blocks.shape[-1]
+        blocks, squares, kept = np.empty((len(allowed), len(left), width)), np.empty(len(allowed)), 0
+        for some in _batches(len(allowed)):
+            own, padding = (
+                left @ self._blocks[allowed[some]],
+                np.arange(width) >= self._gain[allowed[some], None],
+            )
+            squares[some] = np.linalg.eigvalsh(own.mT @ own + padding[..., None] * np.eye(width))[:, 0]
+            own = own[squares[some] > self.margin**2]
+            blocks[kept : (kept := kept + len(own))] = own
         usable = squares > self.margin**2
-        return allowed[usable], blocks[usable], squares[usable]
+        return allowed[usable], blocks[:kept], squares[usable]
 
     def _blind_to(self, blocks: Array) -> Array:
         """The combinations of self-stresses that do no work on any of these blocks."""
-        columns = blocks.swapaxes(0, 1).reshape(blocks.shape[1], -1)
-        squares, vectors = np.linalg.eigh(columns @ columns.T)
+        products = np.zeros((blocks.shape[1],) * 2)
+        for some in _batches(len(blocks)):
+            columns = blocks[some].swapaxes(0, 1).reshape(len(products), -1)
+            products += columns @ columns.T
+        squares, vectors = np.linalg.eigh(products)
         return vectors[:, squares < (self.margin / 2) ** 2].T
 
     def _narrowest(self, allowed: Indices, blocks: Array) -> Array:
         """Self-stresses that few joints can relieve: one of those few must change."""
         site = self._site[allowed]
         sites, near = np.unique(site), _NEAR
-        while near < len(sites) and not len(narrow := self._blind_to(blocks[site >= sites[near]])):
+        while near < len(sites) and not len(
+            narrow := self._blind_to(blocks[np.searchsorted(site, sites[near]) :])
+        ):
             near *= 2
         if near >= len(sites):
             narrow = np.eye(blocks.shape[1])
@@ -186,7 +236,7 @@ class Completion:
         return narrow
 
     def _turnings(self, partial: _Partial, allowed: Indices) -> list[_Turning]:
-        """The blocks to try next, the most promising first. Each leaves out those before it."""
+        """The most promising block to try next, if there is any."""
         left = np.eye(self.stresses.count)
         if partial.relieved:
             relieved = np.hstack([columns[0] for columns in partial.relieved])
@@ -194,7 +244,9 @@ class Completion:
         allowed, blocks, squares = self._independent(left, allowed)
         if not len(allowed):
             return []
-        touches = np.abs(self._narrowest(allowed, blocks) @ blocks).max(axis=(1, 2)) > self.margin / 2
+        narrow = self._narrowest(allowed, blocks)
+        work = [np.abs(narrow @ blocks[some]).max(axis=(1, 2)) for some in _batches(len(blocks))]
+        touches = np.concatenate(work) > self.margin / 2
         bound_of = self._bounds(allowed)
         choices = []
         for block, square in zip(allowed[touches].tolist(), squares[touches].tolist(), strict=True):
@@ -202,14 +254,12 @@ class Completion:
             if (rest := bound_of(len(left) - gain)) is not None:
                 bound = tuple((frailty + partial.basis.cost + rest).tolist())
                 choices.append((bound, -gain, frailty.tolist(), -round(square, 6), block))
-        turnings = []
-        for bound, *_, block in sorted(choices):
-            allowed = allowed[allowed != block]
-            priority = (bound, -len(partial.relieved), next(self._serial))
-            turnings.append(
-                _Turning(priority, bound, partial, block, allowed[self._site[allowed] != self._site[block]])
-            )
-        return turnings
+        choices.sort()
+        shared: dict[Cost, Cost] = {}
+        bounds = [shared.setdefault(choice[0], choice[0]) for choice in choices]
+        return _Turning.at(
+            _Fork(partial, [choice[-1] for choice in choices], bounds, allowed, next(self._serial)), 0
+        )
 
     def _bounds(self, allowed: Indices) -> Callable[[int], Cost | None]:
         """The least that relieving so many more self-stresses can cost; None if the joints are too few."""
@@ -232,3 +282,7 @@ class Completion:
             return changes, frail[0], frail[1] - frail[0], frail[2] - frail[1]
 
         return bound
+
+
+def _batches(count: int) -> list[slice]:
+    return [slice(start, start + _AT_ONCE) for start in range(0, count, _AT_ONCE)]

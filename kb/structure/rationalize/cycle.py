@@ -19,6 +19,8 @@ _STEP = 0.2
 """Between poses: radians, or shares of the mechanism's size, for the joint that moves most."""
 _MOST_STEPS = 150
 _MOST_INPUTS = 6
+_MOST_NUMBERS = 1_800_000
+"""Poses × redundant constraints × equations. Past this the poses are thinned out, to bound the memory."""
 _SLIDE = 2.0
 """How many sizes of the mechanism a slide without a stroke is followed each way."""
 _INSET = 1e-3
@@ -51,7 +53,9 @@ def trace_cycle(mobility: Mobility) -> Cycle:
     """
     poses, before = [start := mobility.regular_pose(strained=True)], [0]
     if any(part.mobility for part in mobility.parts) and not any(x.shaky_joints for x in mobility.parts):
-        for way in _Tracer(mobility, start).ways():
+        ways = list(_Tracer(mobility, start).ways())
+        stride = math.ceil(sum(map(len, ways)) * mobility.redundant * mobility.closure.rows / _MOST_NUMBERS)
+        for way in (way[:: -max(stride, 1)][::-1] for way in ways):
             before += [0, *range(len(poses), len(poses) + len(way) - 1)][: len(way)]
             poses += list(way)
     return Cycle(np.array(poses), before)

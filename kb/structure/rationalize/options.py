@@ -112,12 +112,21 @@ class _Designer:
         if len(cycle.poses) > 1:
             attempts.append((here, _BARELY))
         for poses, margin in attempts:
-            stresses = find_stresses(analysis.closure, poses, analysis.mobility.redundant)
-            search = Completion(stresses, list(self._changes(stresses)), margin)
-            if bases := search.best(wanted, self._accept):
-                caveats = self._caveats(search, is_firm=margin == _FIRM, is_whole_cycle=poses is cycle)
-                return [self.built[basis] for basis in bases], list(caveats)
-        return [], [self._obstacle(search)]
+            options, notes = self._attempt(poses, margin, wanted, is_whole_cycle=poses is cycle)
+            if options:
+                break
+        return options, notes
+
+    def _attempt(
+        self, cycle: Cycle, margin: float, wanted: int, is_whole_cycle: bool
+    ) -> tuple[list[Option], list[Text]]:
+        stresses = find_stresses(self.analysis.closure, cycle, self.analysis.mobility.redundant)
+        search = Completion(stresses, list(self._changes(stresses)), margin)
+        if not (bases := search.best(wanted, self._accept)):
+            return [], [self._obstacle(search)]
+        return [self.built[basis] for basis in bases], list(
+            self._caveats(search, margin == _FIRM, is_whole_cycle)
+        )
 
     def _changes(self, stresses: Stresses) -> Iterator[Change]:
         closure, body = self.analysis.closure, welded_bodies(self.mechanism)

@@ -60,19 +60,22 @@ def find_stresses(closure: Closure, cycle: Cycle, count: int) -> Stresses:
     place = {edge: i for i, edge in enumerate(closure.edges)}
     for row, loop in zip(signs, closure.loops, strict=True):
         row[[place[edge] for edge, _ in loop]] = [sign for _, sign in loop]
-    balances, polar, kept = _balances(closure, cycle.poses, signs, units, count)
+    balances, kept, flips = _balances(closure, cycle, signs, units, count)
     poses, before = cycle.poses[kept], _without_gaps(cycle.before, kept)
-    in_loops = balances[..., : 6 * len(signs)].reshape(len(poses), count, len(signs), 6)
     links = dict(zip(closure.links, np.moveaxis(closure.link_poses(poses), 1, 0), strict=True))
     edges = list(dict.fromkeys(edge for loop in closure.loops for edge, _ in loop))
     places = {edge: np.array(closure.mechanism.joints[edge.joint].at) for edge in edges}
-    blocks = []
-    for edge in edges:
+    in_loops = balances[..., : 6 * len(signs)].reshape(len(poses), count, len(signs), 6)
+    rows = np.empty((len(poses), count, 6 * len(edges) + len(closure.ties)))
+    rows[..., 6 * len(edges) :] = balances[..., 6 * len(signs) :]
+    for i, edge in enumerate(edges):
         moment, force = np.split(signs[:, place[edge]] @ in_loops, 2, axis=-1)
         first = links[edge.first]
         arm = (rigid.carry_point(first, places[edge]) - closure.origin) / length
-        blocks += [(moment - cross(arm[:, None], force)) @ first[:, :3, :3], force @ first[:, :3, :3]]
-    rows = np.linalg.qr(np.concatenate([*blocks, balances[..., 6 * len(signs) :]], axis=-1).mT)[0].mT
+        rows[..., 6 * i : 6 * i + 3] = (moment - cross(arm[:, None], force)) @ first[:, :3, :3]
+        rows[..., 6 * i + 3 : 6 * i + 6] = force @ first[:, :3, :3]
+    for pose in rows:
+        pose[:] = np.linalg.qr(pose.T)[0].T
 
     def local(displacements: Array, at: Array) -> Array:
         centred = rigid.translation(-at) @ displacements @ rigid.translation(at)
@@ -95,32 +98,36 @@ def find_stresses(closure: Closure, cycle: Cycle, count: int) -> Stresses:
                 rows[..., 6 * i : 6 * i + 6],
             )
         )
-    turned = polar.mT @ polar[before]
-    flips = np.linalg.eigvalsh(turned + turned.mT).min(initial=0) < -1
-    overlaps = rows @ rows[before].mT
-    return Stresses(sites, rows[0, :, 6 * len(edges) :], before, overlaps, bool(flips))
+    overlaps = np.array([own @ rows[earlier].T for own, earlier in zip(rows, before, strict=True)])
+    return Stresses(sites, rows[0, :, 6 * len(edges) :], before, overlaps, flips)
 
 
 def _balances(
-    closure: Closure, poses: Array, signs: Array, units: Array, count: int
-) -> tuple[Array, Array, np.ndarray]:
+    closure: Closure, cycle: Cycle, signs: Array, units: Array, count: int
+) -> tuple[Array, np.ndarray, bool]:
     """A wrench for each loop and a force for each coupling that do no work in any joint.
 
-    With them come the orthogonal factor of the loops' Jacobian, which flips across a singular pose, and
-    which poses are kept.
+    With them come which poses are kept, and whether a singular pose is passed: the orthogonal factor of the
+    loops' Jacobian flips there. Poses are taken one by one, since all their factors would fill the memory.
     """
     owners = np.repeat(np.arange(len(closure.edges)), [len(columns) for columns in closure.columns.values()])
-    twists = twist_about(closure.twists(poses), closure.origin) * units * closure.scale[:, None]
-    loops = (signs[:, None, owners] * twists.mT[:, None]).reshape(len(poses), 6 * len(signs), closure.size)
-    ties = closure.jacobian(poses[0])[6 * len(signs) :] * closure.scale
-    matrix = np.concatenate([loops, np.broadcast_to(ties, (len(poses), *ties.shape))], axis=1)
-    vectors, values, rates = np.linalg.svd(matrix)
-    values = np.pad(values, ((0, 0), (1, closure.rows)), constant_values=((0, 0), (1, 0)))
-    firm, slack = values[:, closure.rows - count], values[:, closure.rows - count + 1]
-    kept = firm > _CLEAR_GAP * np.maximum(slack, 1e-7)
-    kept[0] = True
-    polar = vectors[kept, :, :-count] @ rates[kept, : closure.rows - count]
-    return vectors[kept, :, -count:].mT, polar, kept
+    twists = twist_about(closure.twists(cycle.poses), closure.origin) * units * closure.scale[:, None]
+    ties = closure.jacobian(cycle.poses[0])[6 * len(signs) :] * closure.scale
+    balances, kept, flips, rank = [], [], False, closure.rows - count
+    first = last = None
+    for own, earlier in zip(twists, cycle.before, strict=True):
+        loops = (signs[:, None, owners] * own.T).reshape(6 * len(signs), closure.size)
+        vectors, values, rates = np.linalg.svd(np.vstack([loops, ties]))
+        firm, slack = np.concatenate([[1], values, np.zeros(closure.rows)])[rank : rank + 2]
+        kept.append(first is None or firm > _CLEAR_GAP * max(slack, 1e-7))
+        last = last if earlier else first
+        if kept[-1]:
+            balances.append(vectors[:, rank:].T.copy())
+            polar = vectors[:, :rank] @ rates[:rank]
+            turned = polar.T @ (polar if last is None else last)
+            flips |= bool(np.linalg.eigvalsh(turned + turned.T).min(initial=0) < -1)
+            first, last = polar if first is None else first, polar
+    return np.array(balances), np.array(kept), flips
 
 
 def _without_gaps(before: list[int], kept: np.ndarray) -> list[int]:
