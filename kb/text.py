@@ -154,13 +154,6 @@ def join(separator: Text | str, parts: Iterable[Text | str]) -> Text:
     return _Deferred(joined("en"), lambda: joined("ru"))
 
 
-def counted(number: int, english: tuple[str, str], russian: tuple[str, str, str]) -> Text:
-    """A number with its noun, given the forms for 1 and 2 in English and for 1, 2 and 5 in Russian."""
-    last, last_two = abs(number) % 10, abs(number) % 100
-    form = 2 if 11 <= last_two <= 14 else 0 if last == 1 else 1 if 2 <= last <= 4 else 2
-    return Text(f"{number} {english[abs(number) != 1]}", f"{number} {russian[form]}")
-
-
 def as_text(en: Text | str, ru: str = "") -> Text:
     """A message as it is, or a phrase given in English and, if there is one, in Russian."""
     return en if isinstance(en, Text) else Text(en, ru or en)

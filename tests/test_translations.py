@@ -17,6 +17,11 @@ def test_every_message_has_its_russian(path):
     assert list(translations.catalogue_faults(translations.load(path), template)) == []
 
 
+def test_the_source_has_no_russian_message():
+    files = (file for files in CATALOGUES.values() for file in files)
+    assert [(file, found) for file in files for found in russian_messages(file.read_bytes())] == []
+
+
 def test_messages_are_literals_with_a_value_for_each_field():
     files = (file for files in CATALOGUES.values() for file in files)
     assert [(file, x) for file in files for x in translations.source_faults(file.read_bytes())] == []

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kb.numerics.arrays import Array
+from kb.text import Text, decimal, msg, verbatim
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
@@ -29,11 +30,17 @@ def perpendiculars(direction: Array) -> tuple[Array, Array]:
     return x, cross(direction, x)
 
 
-def spelt_direction(vector: Array) -> str:
-    """A unit vector for people: a coordinate axis by its letter, any other by its numbers."""
-    if abs(vector).max() > 0.99999:
-        return "xyz"[int(abs(vector).argmax())]
-    return "({:g}, {:g}, {:g})".format(*(vector.round(3) + 0.0)).replace("-", "−")
+def spelt_direction(vector: Array) -> Text:
+    """A unit vector for people: a coordinate axis by its letter, any other by its numbers.
+
+    >>> spelt_direction(np.array([0.6, -0.8, 0]))
+    Text(en='(0.6, −0.8, 0)', ru='(0,6; −0,8; 0)')
+    """
+    rounded = vector.round(3)
+    if np.count_nonzero(rounded) == 1:
+        return verbatim("xyz"[int(abs(rounded).argmax())])
+    x, y, z = (verbatim("−" * (part < 0)) + decimal(abs(part)) for part in rounded.tolist())
+    return msg("({x}, {y}, {z})", x=x, y=y, z=z)
 
 
 def rotation_twist(axis: ArrayLike, point: ArrayLike, lead_per_radian: float = 0.0) -> Array:

@@ -22,10 +22,11 @@ from kb.model.joint import Joint
 from kb.model.joints.contacts import ContactChain, Moved
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
+from kb.model.link_names import listed_links
 from kb.model.mechanism import Mechanism
 from kb.model.topology import Edge, Loop, edges_of, loop_joints, tree_and_loops
 from kb.numerics.arrays import Array
-from kb.text import join, msg
+from kb.text import msg
 
 _ASSEMBLED = 1e-6
 
@@ -237,7 +238,7 @@ def assemble(
             msg(
                 "The loop {joints} of the links {links} cannot be closed.",
                 joints=quoted("-".join(loop_joints(loop))),
-                links=join(", ", [quoted(edge[1:][sign < 0]) for edge, sign in loop[:12]]),
+                links=listed_links((edge[1:][sign < 0] for edge, sign in loop[:12]), mechanism.name),
             )
         )
     return closure.moved(q)

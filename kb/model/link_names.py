@@ -34,18 +34,22 @@ def explained(link: str, mechanism: str = "") -> Text:
 
 
 def quoted_link(link: str, mechanism: str = "") -> Text:
-    """In a sentence: quoted like any name, unless Russian has a word for it."""
+    """In a sentence. The quotation marks let the Russian word stay in the nominative.
+
+    >>> quoted_link("rod", "crank-shaper")
+    Text(en="'rod'", ru='«серьга» (rod)')
+    """
     russian, _ = _russian(link, mechanism)
-    return Text(quoted(link).en, f"{russian} ({link})") if russian else quoted(link)
+    return Text(quoted(link).en, f"«{russian}» ({link})") if russian else quoted(link)
 
 
 def listed_links(links: Iterable[str], mechanism: str = "") -> Text:
-    """Links as a message or a cell of a table names them.
+    """Links as a message names them.
 
     >>> listed_links(["rod", "ram"], "crank-shaper").ru
-    'серьга (rod), ползун (ram)'
+    '«серьга» (rod), «ползун» (ram)'
     """
-    return join(", ", (explained(link, mechanism) for link in links))
+    return join(", ", (quoted_link(link, mechanism) for link in links))
 
 
 def link_titles(links: Iterable[str], mechanism: str = "") -> dict[str, Text]:

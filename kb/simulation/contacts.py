@@ -26,6 +26,7 @@ from kb.kinematics.trajectory import listed, stacked
 from kb.model.joints.cams import CamChain
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.meshes import Mesh
+from kb.model.link_names import quoted_link
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT, TOLERANCE
@@ -201,7 +202,7 @@ class Contacts:
                 "The typed digits of the gears {names} cannot fix the ratio: the link {link} turns at "
                 "{speed:.3g} ± {error:.2g} times the input's speed. Give their `teeth`.",
                 names=listed(doubt.meshes),
-                link=quoted(doubt.link),
+                link=quoted_link(doubt.link, typed.name),
                 speed=doubt.speed,
                 error=doubt.error,
             )

@@ -1,6 +1,7 @@
 """The analysis in words: redundant constraints, and why formula and geometry disagree."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from kb.errors import quoted
 from kb.geometry.screws import spelt_direction
@@ -12,19 +13,23 @@ from kb.structure.mobility import Part
 from kb.structure.redundancy import Redundancy
 from kb.text import Text, join, msg, msg_in, signed
 
+T = TypeVar("T")
+
 _MOST_NAMED = 8
 _MOST_IN_A_LOOP = 24
 
 
-def _some(names: Iterable[str], named: Callable[[str], Text] = quoted) -> Text:
+def _some(names: Iterable[T], named: Callable[[T], Text] = quoted) -> Text:
     every = list(dict.fromkeys(names))
     shown = join(", ", map(named, every[:_MOST_NAMED]))
     rest = len(every) - _MOST_NAMED
     return shown + msg(" and {n} more", n=rest) if rest > 0 else shown
 
 
-def _links(names: Iterable[str], analysis: Analysis) -> Text:
-    return _some(names, lambda link: quoted_link(link, analysis.mechanism.name))
+def _links(sets: Iterable[Sequence[str]], analysis: Analysis) -> Text:
+    """Those of one set move as one."""
+    name = analysis.mechanism.name
+    return _some(map(tuple, sets), lambda links: join(" + ", (quoted_link(link, name) for link in links)))
 
 
 def _listed(phrases: Sequence[Text], last: Text) -> Text:
@@ -190,7 +195,7 @@ def _idle(analysis: Analysis) -> Iterator[Text]:
             "anything else: {links}.",
             idle=analysis.idle,
             w=analysis.mobility.finite,
-            links=_links((" + ".join(spin.links) for spin in analysis.idle_spins), analysis),
+            links=_links((spin.links for spin in analysis.idle_spins), analysis),
         )
 
 
@@ -213,7 +218,7 @@ def _inputs(analysis: Analysis) -> Iterator[Text]:
         yield msg(
             "Assur groups depend on the inputs. Taken as driven for them: {joints}.", joints=_some(chosen)
         )
-    if passive := [link for group in assur.groups if group.passive for link in group.links]:
+    if passive := [[link] for group in assur.groups if group.passive for link in group.links]:
         yield msg(
             "Passive links, which add only constraints and belong to no Assur group: {links}.",
             links=_links(passive, analysis),

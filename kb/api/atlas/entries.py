@@ -5,7 +5,7 @@ from kb.api.atlas.shapes import ChainSummary, MechanismOnChain, ShownChain, Stor
 from kb.atlas.chain import Chain
 from kb.atlas.names import id_named, inversion_id, names
 from kb.errors import NotFoundError, did_you_mean, quoted
-from kb.text import Text, msg
+from kb.text import msg, verbatim
 
 
 def summary(chain: Chain, inversions: int) -> ChainSummary:
@@ -95,7 +95,7 @@ def show(name: str) -> ShownChain:
             {
                 "name": row.name,
                 "key": row.key,
-                "title": row.words("title") or Text(row.name, row.name),
+                "title": row.words("title") or verbatim(row.name),
                 "inversion": key,
             }
             for row, key in built_on(session, chain)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from typing_extensions import TypedDict
 
-from kb.text import Text
+from kb.text import Text, verbatim
 
 if TYPE_CHECKING:
     from kb.calculators.core.declaration import Calculator
@@ -187,7 +187,7 @@ def show(name: str) -> Shown:
             {
                 "kind": "mechanism",
                 "name": row.key,
-                "title": row.words("title") or Text(row.name, row.name),
+                "title": row.words("title") or verbatim(row.name),
                 "inputs": link.inputs,
             }
             for link, row in session.execute(mechanisms.order_by(CalculatorMechanism.position))
@@ -196,7 +196,7 @@ def show(name: str) -> Shown:
             {
                 "kind": "pair",
                 "name": link.pair_code,
-                "title": Text(link.pair_code, link.pair_code),
+                "title": verbatim(link.pair_code),
                 "inputs": link.inputs,
             }
             for link in session.scalars(pairs)

@@ -10,7 +10,7 @@ from kb.pairs.complexes import Freedoms, all_complexes, in_words
 from kb.pairs.notation import Motion, nearest_codes, pair_named, pick_pair, read_motion, read_surfaces
 from kb.pairs.series import Step, in_series, why_no_pair
 from kb.store.pair_queries import StoredPair, Theory, stored_theory
-from kb.text import Text, counted, join, msg
+from kb.text import Text, join, msg, plural
 
 _ALTERNATIVES = 5
 
@@ -88,8 +88,7 @@ def _alternatives(chains: Iterable[Sequence[Step]]) -> list[shapes.Alternative]:
 def _links_between(count: int) -> Text:
     if not count:
         return msg(", laid with its normal along another axis")
-    russian = ("промежуточное звено", "промежуточных звена", "промежуточных звеньев")
-    return msg(", with ") + counted(count, ("link in between", "links in between"), russian)
+    return plural(", with {n} link in between", ", with {n} links in between", count)
 
 
 @lru_cache(maxsize=256)

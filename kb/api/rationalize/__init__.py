@@ -6,9 +6,11 @@ from typing import Any
 from typing_extensions import TypedDict
 
 from kb.errors import KbError, LimitError, quoted
+from kb.geometry.screws import spelt_direction, unit
 from kb.kinematics.reading import read_geometry
 from kb.model.joint import Joint
 from kb.model.joints.types import JOINT_TYPES
+from kb.model.link_names import quoted_link
 from kb.model.mechanism import Mechanism
 from kb.pairs.selection import CONTACTS
 from kb.structure.analysis import check_size
@@ -93,7 +95,7 @@ def _names(lock: str | Iterable[str], mechanism: Mechanism) -> list[str]:
 
 def _option(option: Option, original: Mechanism) -> CureOption:
     joints = [
-        _new_joint(name, option.mechanism.joints[name], change, original.joints[change.site.edge.joint])
+        _new_joint(name, option.mechanism.joints[name], change, original)
         for name, change in option.changes.items()
     ]
     contacts = {change.contact for change in option.changes.values()}
@@ -113,21 +115,17 @@ def _short_title(kind: str) -> Text | str:
     return _title(kind) if kind in JOINT_TYPES else kind
 
 
-def _new_joint(name: str, joint: Joint, change: Change, old: Joint) -> NewJoint:
+def _new_joint(name: str, joint: Joint, change: Change, original: Mechanism) -> NewJoint:
+    old = original.joints[change.site.edge.joint]
+    first, second = (quoted_link(link, original.name) for link in joint.links[:2])
     parts = [_title(joint.type)]
     if joint.at is not None and not change.is_crowning:
-        parts += _placing(joint)
+        parts += _placing(joint, first, second)
     if joint.type == "universal":
         parts.append(msg("with surface contact, two hinges ШЛ1 and a cross"))
     if len(old.links) > 2:
         hinge = msg("between {first} and {second} of the compound hinge {name}")
-        parts.append(
-            hinge.format(
-                first=quoted(joint.links[0]),
-                second=quoted(joint.links[1]),
-                name=quoted(change.site.edge.joint),
-            )
-        )
+        parts.append(hinge.format(first=first, second=second, name=quoted(change.site.edge.joint)))
     return {
         "joint": name,
         "was": old.type,
@@ -139,7 +137,7 @@ def _new_joint(name: str, joint: Joint, change: Change, old: Joint) -> NewJoint:
     }
 
 
-def _placing(joint: Joint) -> list[Text]:
+def _placing(joint: Joint, first: Text, second: Text) -> list[Text]:
     words = {
         "spherical": None,
         "planar": msg("normal {axis}"),
@@ -149,18 +147,8 @@ def _placing(joint: Joint) -> list[Text]:
         "ШП5": msg("the plane of {first} has the normal {normal}"),
     }.get(joint.type, msg("axis {axis}"))
     directions = {
-        key: _direction(getattr(joint, key)) for key in ("axis", "axis2", "normal") if getattr(joint, key)
+        key: spelt_direction(unit(getattr(joint, key)))
+        for key in ("axis", "axis2", "normal")
+        if getattr(joint, key)
     }
-    return (
-        [words.format(first=quoted(joint.links[0]), second=quoted(joint.links[1]), **directions)]
-        if words
-        else []
-    )
-
-
-def _direction(vector: tuple[float, ...]) -> str:
-    length = sum(part * part for part in vector) ** 0.5
-    parts = [round(part / length, 3) + 0.0 for part in vector]
-    if sum(map(bool, parts)) == 1:
-        return next(axis for axis, part in zip("xyz", parts, strict=True) if part)
-    return f"({', '.join(f'{part:g}' for part in parts)})"
+    return [words.format(first=first, second=second, **directions)] if words else []

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 from kb.api import atlas, calculators, pairs, stored, tools
 from kb.errors import KbError, LimitError
 from kb.matching import EXACT, IN_DESCRIPTION, relevance
-from kb.text import Text, join, msg, plural
+from kb.text import Text, join, msg, plural, verbatim
 
 MAX_SOUGHT = 200
 
@@ -52,7 +52,7 @@ def _pairs(text: str) -> Scored:
         named += [shown["code"]] if shown["kind"] == "pair" else shown["pairs"]
         if shown["kind"] == "complex":
             word = shown["complex"]
-            yield EXACT, {"kind": "complex", "name": word, "title": Text(word, word), "summary": None}
+            yield EXACT, {"kind": "complex", "name": word, "title": verbatim(word), "summary": None}
     for pair in pairs.list_pairs(everything=True):
         code = pair["code"]
         score = (
@@ -82,7 +82,7 @@ def _chains(text: str) -> Scored:
         score = EXACT if chain["id"] == asked_for else relevance(text, [chain["name"]])
         links = plural("{n} link", "{n} links", chain["links"])
         summary = links + msg(", mobility ") + str(chain["dof"])
-        title = chain["name"] or Text(chain["id"], chain["id"])
+        title = chain["name"] or verbatim(chain["id"])
         yield score, {"kind": "chain", "name": chain["id"], "title": title, "summary": summary}
 
 

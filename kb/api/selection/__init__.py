@@ -276,5 +276,5 @@ def _assumptions(duty: Duty, is_default_size: bool) -> Iterable[Text]:
             "The allowed pressure is where yield starts under a static load: {factor} times the yield "
             "strength at a point or a line, the yield strength over a surface. Sliding and fatigue call "
             "for much less.",
-            factor=Text(str(FIRST_YIELD), str(FIRST_YIELD).replace(".", ",")),
+            factor=FIRST_YIELD,
         )

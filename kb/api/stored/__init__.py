@@ -13,7 +13,7 @@ from kb.matching import relevance
 from kb.store import mechanisms as store
 from kb.store.database import reading, writing
 from kb.store.tables.mechanisms import ORIGINS, CatalogueTerm, FunctionRow, MechanismRow
-from kb.text import Text, join, msg
+from kb.text import Text, join, msg, verbatim
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -87,14 +87,12 @@ def list_mechanisms(
     place = {key: position for position, key in enumerate(families)}
     found.sort(key=lambda m: (m["origin"] != "user", place.get(m["family"] or "", -1), m["links"], m["name"]))
     families |= {
-        m["family"]: Text(m["family"], m["family"])
-        for m in found
-        if m["family"] and m["family"] not in families
+        m["family"]: verbatim(m["family"]) for m in found if m["family"] and m["family"] not in families
     }
-    functions |= {key: Text(key, key) for m in found for key in m["functions"] if key not in functions}
+    functions |= {key: verbatim(key) for m in found for key in m["functions"] if key not in functions}
     in_families = _terms_like(family, families) if family else None
     in_functions = _terms_like(function, functions) if function else None
-    in_origins = _terms_like(origin, {key: Text(key, key) for key in ORIGINS}) if origin else None
+    in_origins = _terms_like(origin, {key: verbatim(key) for key in ORIGINS}) if origin else None
     found = [
         m
         for m in found
@@ -155,7 +153,7 @@ def _summaries(session: Session) -> list[MechanismSummary]:
             "name": row.name,
             "key": row.key,
             "origin": row.origin,
-            "title": row.words("title") or Text(row.name, row.name),
+            "title": row.words("title") or verbatim(row.name),
             "description": row.words("description"),
             "converts": row.words("converts"),
             "uses": row.words("uses"),
@@ -182,7 +180,7 @@ def show(name: str) -> ShownMechanism:
     kinds: list[JointKind] = [
         {
             "type": kind,
-            "title": JOINT_TYPES[kind].title if kind in JOINT_TYPES else Text(kind, kind),
+            "title": JOINT_TYPES[kind].title if kind in JOINT_TYPES else verbatim(kind),
             "joints": joints,
             "pairs": list(JOINT_TYPES[kind].pairs) if kind in JOINT_TYPES else [kind],
         }

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from kb.errors import KbError, LimitError, quoted
 from kb.model.checking import length_ends
 from kb.model.joints.types import type_of
-from kb.model.link_names import explained
+from kb.model.link_names import quoted_link
 from kb.model.mechanism import Mechanism, Point
 from kb.numerics.tolerances import EXACT, ROUND_OFF
 from kb.text import Text, join, msg, msg_in
@@ -82,7 +82,7 @@ class Compasses:
     def __init__(
         self, mechanism: Mechanism, link: str, names: Sequence[str], lengths: Lengths, slack: float
     ) -> None:
-        self.link = explained(link, mechanism.name)
+        self.link = quoted_link(link, mechanism.name)
         self._names, self._lengths = names, lengths
         self._points = {name: mechanism.points[name] for name in names if name in mechanism.points}
         kinds = {name: type_of(mechanism.joints[name]) for name in names if name in mechanism.joints}

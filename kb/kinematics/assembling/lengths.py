@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from kb.errors import KbError, quoted
+from kb.errors import KbError
 from kb.geometry import rigid
 from kb.geometry.screws import unit
 from kb.kinematics.assembling.cylinders import cylinders_of, extension
@@ -33,6 +33,7 @@ from kb.loops.plane import find_plane
 from kb.model.joint import Joint
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
+from kb.model.link_names import quoted_link
 from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge, edges_of
 from kb.numerics.arrays import Array
@@ -239,7 +240,7 @@ def _new_shape(sketch: Mechanism, link: str, wanted: Lengths, axes: Array) -> di
         raise KbError(
             msg(
                 "the link {link} cannot be brought from its sketch to the lengths {lengths}.",
-                link=quoted(link),
+                link=quoted_link(link, sketch.name),
                 lengths=spelt(
                     {(a.lstrip(_STAND_IN), b.lstrip(_STAND_IN)): x for (a, b), x in wanted.items()}
                 ),

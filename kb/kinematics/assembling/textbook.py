@@ -19,7 +19,7 @@ from kb.kinematics.assembling.points import assumption_notes
 from kb.kinematics.assembling.search import Search, held_joints
 from kb.kinematics.assembling.shapes import Pose
 from kb.model.joints.types import type_of
-from kb.model.link_names import explained, listed_links
+from kb.model.link_names import listed_links, quoted_link
 from kb.model.mechanism import Body, Mechanism, Point
 from kb.numerics.tolerances import EXACT, ROUND_OFF
 from kb.text import Text, figure, join, msg
@@ -72,7 +72,7 @@ class ByLengths:
         return name in self._mechanism.joints and type_of(self._mechanism.joints[name]).is_slide
 
     def _named(self, link: str) -> Text:
-        return explained(link, self._mechanism.name)
+        return quoted_link(link, self._mechanism.name)
 
     def assemblies(self) -> Iterator[Poses]:
         """At the first position of the inputs where it closes firmly, or else at the firmest."""

@@ -4,7 +4,7 @@ from kb.model.joints.record import JointType
 from kb.text import msg
 
 _ALIASES = (
-    "U", "2С", "cardan", "hooke", "шарнир Гука", "кардан", "карданная", "карданный",
+    "U", "2С", "cardan", "hooke", "шарнир гука", "кардан", "карданная", "карданный",
     "сферическая с пальцем",
 )  # fmt: skip
 
