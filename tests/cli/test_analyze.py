@@ -17,7 +17,7 @@ def test_the_table_shows_formulas_loops_and_groups(cli):
 
 def test_russian_words_keep_english_keys(cli):
     answer = cli("analyze", file("sarrus"), "--lang", "ru", "--format", "json").json
-    assert answer["redundant_constraints"][0]["text"] == "контур A-B-C-D-E-F не допускает перекоса вокруг z"
+    assert answer["redundant_constraints"][0]["text"] == "контур A-B-C-D-E-F не компенсирует перекос вокруг z"
 
 
 def test_csv_is_one_row(cli):

@@ -27,7 +27,7 @@ def test_json_and_csv_are_the_same_rows(cli):
 def test_notes_go_to_stderr_in_the_chosen_language(cli):
     outcome = cli("simulate", FOUR_BAR, "--drive", "D", "--format", "json", "--lang", "ru")
     assert len(outcome.json) == 360
-    assert "не может совершить полный оборот" in outcome.err
+    assert "не делает полного оборота" in outcome.err
 
 
 def test_a_peak_reaction_leads_to_a_selection(cli):

@@ -71,7 +71,7 @@ def test_a_slider_changes_the_mechanism_and_the_address(view):
     [
         ({"name": "kelvin-coupling"}, "info", "does not move"),
         ({"name": "four-bar", "drive": "A,D"}, "error", "Too many inputs"),
-        ({"name": "triple-rocker", "lang": "ru", "plot": "transmission"}, "info", "полный оборот"),
+        ({"name": "triple-rocker", "lang": "ru", "plot": "transmission"}, "info", "полного оборота"),
     ],
 )
 def test_the_page_says_what_stops_a_motion(view, query, kind, words):

@@ -41,7 +41,7 @@ def test_the_textbook_four_bar():
 def test_the_crank_starts_along_x():
     fitted = fit_lengths(four_bar(1, 5, 5, 7))
     assert places(fitted) == {"A": 0, "B": 1, "C": 4 + 4j, "D": 7}
-    assert "crank at 0° from +x" in said(fitted)
+    assert "'crank' at 0° from +x" in said(fitted)
 
 
 def test_a_parallelogram_does_not_start_flat():
@@ -59,7 +59,7 @@ def test_lengths_are_exact_beside_a_parallelogram():
 def test_a_four_bar_closes_just_when_its_longest_link_is_shorter_than_the_rest(a, b, c, d):
     assume(spare := a + b + c + d - 2 * max(a, b, c, d))
     if spare < 0:
-        with pytest.raises(KbError, match="joints B, C, D of the links coupler, rocker cannot be closed"):
+        with pytest.raises(KbError, match="joints B, C, D of the links 'coupler', 'rocker' cannot be closed"):
             fit_lengths(four_bar(a, b, c, d))
     else:
         fitted = fit_lengths(four_bar(a, b, c, d))
@@ -230,19 +230,25 @@ def test_a_cylinder_is_moved_to_lengths():
     [
         (lambda: four_bar(2, 70, 9, 6), "cannot be closed with B-C = 70, C-D = 9, A-B = 2, A-D = 6"),
         (lambda: linkage(BOOM, {"O-A": 3, "O-B": 4, "A-B": 8}, "S"), "cannot be closed with .*A-B = 8"),
-        (lambda: linkage(SLIDER_CRANK, {"A-B": 1, "B-C": 2, "A-S": 4}), "links ram, rod cannot be closed"),
-        (lambda: linkage(FOUR_BAR, {"A-B": 2, "C-D": 9, "A-D": 6}), "joint 'C' on the link coupler: add B-C"),
+        (
+            lambda: linkage(SLIDER_CRANK, {"A-B": 1, "B-C": 2, "A-S": 4}),
+            "links 'ram', 'rod' cannot be closed",
+        ),
+        (
+            lambda: linkage(FOUR_BAR, {"A-B": 2, "C-D": 9, "A-D": 6}),
+            "joint 'C' on the link 'coupler': add B-C",
+        ),
         (
             lambda: linkage(
                 FOUR_BAR | {"E": "coupler tag"}, {"A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7, "B-E": 1}
             ),
-            "joint 'E' on the link coupler: .* two of B, C",
+            "joint 'E' on the link 'coupler': .* two of B, C",
         ),
         (
             lambda: linkage(
                 FOUR_BAR | {"E": "coupler tag"}, {"A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7, "B-E": 1, "C-E": 1}
             ),
-            "no shape of the link coupler has the lengths B-C = 5, B-E = 1, C-E = 1",
+            "no shape of the link 'coupler' has the lengths B-C = 5, B-E = 1, C-E = 1",
         ),
         (lambda: four_bar(1, 5, 5, 7, points={"P": {"link": "coupler", "at": [1, 1]}}), "the point 'P'"),
         (lambda: four_bar(1, 5, 5, 7, keys={"C": {"axis": [1, 0, 0]}}), "'C' is not a hinge or a slide in"),
@@ -263,7 +269,7 @@ def test_too_few_lengths_leave_a_bare_structure_to_analyse():
 def test_a_link_with_very_many_mirror_images_is_refused():
     joints = {f"J{i}": f"frame link{i}" for i in range(30)}
     lengths = {f"J{end}-J{i}": i + 1 for i in range(2, 30) for end in (0, 1)} | {"J0-J1": 1}
-    with pytest.raises(LimitError, match="link frame has too many places"):
+    with pytest.raises(LimitError, match="link 'frame' has too many places"):
         fit_lengths(linkage(joints, lengths))
 
 
@@ -307,7 +313,7 @@ def test_the_tip_of_an_arm_needs_one_distance(point, lengths):
 def test_a_length_that_contradicts_a_points_angle_is_refused():
     points = {"P": {"link": "coupler", "from": "B", "distance": 3, "angle": 90}}
     lengths = {"B-P": 4, "C-P": 4, "A-B": 1, "B-C": 5, "C-D": 5, "A-D": 7}
-    with pytest.raises(KbError, match="no shape of the link coupler"):
+    with pytest.raises(KbError, match="no shape of the link 'coupler'"):
         fit_lengths(linkage(FOUR_BAR, lengths, points=points))
 
 
