@@ -21,8 +21,9 @@ from kb.locale import translation
 
 LANGUAGES = ("en", "ru")
 
-# Control characters and bidirectional overrides would let a user's text rewrite a terminal.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+# Control characters and bidirectional overrides would let a user's text rewrite a terminal, and XML
+# cannot hold the last two.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ MAX_WORDS = 5_000
 MAX_MAGNITUDE = 1e15
 
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_SPELT_OUT = re.compile(r"\\(?:r|x[0-9a-f]{2}|u[0-9a-f]{4})")
 _YES, _NO = msg_in("typed flag", "true, yes, y, 1, x, +"), msg_in("typed flag", "false, no, n, 0, -")
 
 
@@ -27,6 +28,11 @@ def _is_list(value: Any) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
 
 
+def _letters(text: str) -> int:
+    """A character that was spelt out counts as one, so that what was once accepted is accepted again."""
+    return len(_SPELT_OUT.sub("?", text)) if "\\" in text else len(text)
+
+
 def name(value: Any) -> str:
     """Whole numbers are names too: textbooks number their links."""
     if isinstance(value, bool) or not isinstance(value, str | int):
@@ -34,7 +40,7 @@ def name(value: Any) -> str:
     word = unicodedata.normalize("NFC", str(value)).strip()
     if not word or "\n" in word or "\t" in word or printable(word) != word:
         raise _expected(value, msg("a name of printable letters"))
-    if len(word) > MAX_NAME:
+    if _letters(word) > MAX_NAME:
         raise LimitError(msg("a name has at most {n} letters.", n=MAX_NAME))
     return word
 
@@ -111,6 +117,14 @@ def length_unit(value: Any) -> str:
     raise _expected(value, msg("one of {units}", units=", ".join(METRES_PER_UNIT)))
 
 
+def _phrase(typed: str) -> str:
+    """What is kept must fit the limit too, and control characters grow when they are spelt out."""
+    kept = printable(typed)
+    if (_letters(kept) if kept == typed else len(kept)) > MAX_WORDS:
+        raise LimitError(msg("a text has at most {n} letters.", n=MAX_WORDS))
+    return kept
+
+
 def words(value: Any) -> Text:
     given = {"en": value} if isinstance(value, str) else vars(value) if isinstance(value, Text) else value
     if (
@@ -120,7 +134,5 @@ def words(value: Any) -> Text:
         or not all(isinstance(phrase, str) for phrase in given.values())
     ):
         raise _expected(value, msg("text, or {en = …, ru = …}"))
-    if any(len(phrase) > MAX_WORDS for phrase in given.values()):
-        raise LimitError(msg("a text has at most {n} letters.", n=MAX_WORDS))
-    phrases = {lang: printable(phrase.replace("\r\n", "\n")) for lang, phrase in given.items()}
+    phrases = {lang: _phrase(phrase.replace("\r\n", "\n")) for lang, phrase in given.items()}
     return Text(phrases.get("en", phrases.get("ru", "")), phrases.get("ru", phrases.get("en", "")))

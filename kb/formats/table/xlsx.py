@@ -22,7 +22,7 @@ from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import Row, find_headings, no_headings
 from kb.model.mechanism import Mechanism
 from kb.names import folded
-from kb.text import join, msg
+from kb.text import join, msg, printable
 
 _LONGEST_CELL = 32_767
 _LAST_ROW = 2**20
@@ -138,6 +138,7 @@ def workbook(grids: Mapping[str, Grid]) -> bytes:
 
 def _put(cell: Any, value: Any) -> None:
     if isinstance(value, str):
+        value = printable(value)
         if len(value) > _LONGEST_CELL:
             raise LimitError(msg("A cam's profile is too long for a cell of XLSX; use TOML or CSV."))
         # The reader takes one apostrophe off what looks like a guarded formula.
