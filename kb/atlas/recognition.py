@@ -68,6 +68,6 @@ def _is_linkage(mechanism: Mechanism, joints: Sequence[str]) -> bool:
     if kinds and all(kind.is_slide for kind in kinds):
         return False
     if not mechanism.has_geometry:
-        return reads_as_planar(mechanism) and not any(kind.is_contact for kind in kinds)
+        return reads_as_planar(mechanism) and all(kind.dof == 1 for kind in kinds)
     plane = find_plane(mechanism)
     return plane is not None and all(plane.freedoms[name] == 1 for name in joints)

@@ -35,6 +35,7 @@ _SYMBOLS: dict[Symbol, Callable[[Sheet, str, Joint], None]] = {
     "slide": joints.slide,
     "screw": joints.slide,
     "sleeve": joints.slide,
+    "slot": joints.slot,
     "cross": joints.universal,
     "ball": joints.ball,
     "plate": joints.flat_on_flat,

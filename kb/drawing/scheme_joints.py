@@ -1,11 +1,11 @@
-"""The symbols of lower pairs: hinges, slides, screws, balls and crosses."""
+"""The symbols of lower pairs: hinges, slides, slots, screws, balls and crosses."""
 
 import numpy as np
 
 from kb.drawing.scheme_shapes import across, arc, arrow, box, circle, direction, norm, rectangle
 from kb.drawing.scheme_sheet import Sheet
 from kb.geometry.screws import cross
-from kb.model.joint import Joint
+from kb.model.joint import DEFAULT_AXIS, Joint
 from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 
@@ -202,6 +202,35 @@ def _block(sheet: Sheet, name: str, joint: Joint, link: str, side: Array) -> Non
     else:
         width = across(axis, (0, 0, 1)) * unit * (1.6 if type_of(joint).is_screw else 1.0)
         sheet.draw(link, "line", box(at, axis * 2.2 * unit, width, cross(axis, width)), joint=name)
+
+
+def slot(sheet: Sheet, name: str, joint: Joint) -> None:
+    """A slot with round ends, as long as the pin's travel, and the pin in it."""
+    at, axis, unit, (slotted, pinned) = sheet.at[name], sheet.axis(joint), sheet.unit, joint.links
+    pin = direction(joint.normal or DEFAULT_AXIS)
+    side = across(axis, cross(pin, axis))
+    low, high = sheet.travel(at, pinned, slotted, axis) or (-6 * unit, 6 * unit)
+    ends, half = at + np.outer([low - unit, high + unit], axis), 1.35 * unit * side
+    caps = [
+        arc(end, cross(axis, side), way * half, 0, np.pi, 9) for end, way in zip(ends, (1, -1), strict=True)
+    ]
+    sheet.draw(slotted, "profile", np.vstack(caps), True, name)
+    if slotted == sheet.ground:
+        for way in (side, -side):
+            start, end = ends + 1.35 * unit * way
+            sheet.hatch(start, end, way)
+    else:
+        # The link's body meets the slot's rim, and does not run through it.
+        rim = np.array([caps[0][4], caps[1][4], at + half, at - half])
+        towards = np.mean(sheet.others(slotted, name) or [ends[0]], axis=0) - at
+        sheet.anchors[slotted].append(rim[np.argmax(np.array([-axis, axis, side, -side]) @ towards)])
+    if sheet.flat:
+        _ball(sheet, name, pinned, unit)
+    else:
+        _barrel(sheet, name, pinned, pin)
+    sheet.anchors[pinned].append(at)
+    if pinned == sheet.ground:
+        sheet.stand(name, at)
 
 
 def _wedge(sheet: Sheet, link: str, name: str) -> None:

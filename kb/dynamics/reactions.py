@@ -87,7 +87,7 @@ class Statics:
     def _components(self, applied: Array) -> Array:
         """Three for a planar mechanism whose loads lie in its plane; otherwise all six."""
         plane, joints = self.motion.plane, self.motion.mechanism.joints.values()
-        if plane and all(type_of(joint).suits_plane and not joint.crowned for joint in joints):
+        if plane and plane.holds(self.motion.mechanism) and not any(joint.crowned for joint in joints):
             x, y, normal = plane.axes
             basis = np.array([[*normal, 0, 0, 0], [0, 0, 0, *x], [0, 0, 0, *y]])
             if np.abs(applied @ basis.T @ basis - applied).max() <= 1e-3 * np.abs(applied).max():

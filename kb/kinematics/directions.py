@@ -1,7 +1,8 @@
 """The direction of a link of a planar mechanism, as a textbook measures it.
 
 It runs from the link's first pin to its next, in the order of the file, and from the pivot for a link that is
-pinned to the ground. A link with one pin points along its slide, or else at its first traced point.
+pinned to the ground. A link with one pin points along its slide or slot, or else at its first traced
+point.
 """
 
 import math
@@ -28,15 +29,16 @@ def link_arms(mechanism: Mechanism) -> dict[str, Arm]:
     pins, slides, guided = defaultdict(list), defaultdict(list), set()
     for name, joint in joints.items():
         for link in joint.links:
-            if type_of(joint).is_pin:
+            if type_of(joint).is_pin or (type_of(joint).is_slot and link == joint.links[1]):
                 pins[link].append(name)
             elif type_of(joint).is_slide and ground in joint.links:
                 guided.add(link)
-            elif type_of(joint).is_slide:
+            elif type_of(joint).is_slide or type_of(joint).is_slot:
                 slides[link].append((name, joint.axis))
+    pivots = {name for name in pins[ground] if type_of(joints[name]).is_pin}
     arms = {}
     for link in (link for link in mechanism.links[1:] if pins[link]):
-        first, *others = sorted(pins[link], key=lambda name: ground not in joints[name].links)
+        first, *others = sorted(pins[link], key=lambda name: name not in pivots)
         marks: list[tuple[str, Vector | None]] = [(name, None) for name in others]
         if link not in guided:
             marks += slides[link] + [(name, None) for name, x in mechanism.points.items() if x.link == link]

@@ -63,9 +63,9 @@ class Plan:
 
 
 def shared_plan(mechanism: Mechanism) -> Plan | None:
-    """One plan for all linkages of hinges and slides that differ only in where their joints are drawn."""
+    """One plan for all linkages of hinges, slides and slots that differ only in where joints are drawn."""
     kinds = map(type_of, mechanism.joints.values())
-    if mechanism.couplings or not all(kind.is_hinge or kind.is_slide or kind.is_weld for kind in kinds):
+    if mechanism.couplings or not all(kind.suits_plane and not kind.is_contact for kind in kinds):
         return None
     structure = (
         mechanism.ground,

@@ -83,7 +83,10 @@ class StuckError(Exception):
 
 
 def carrier(joint: Joint, ground: str) -> str:
-    """The link whose point stands for a joint: of one that slides, the second unless that is the ground."""
+    """The link whose point stands for a joint: the pin's in a slot; of any other that slides, the second
+    unless that is the ground."""
+    if type_of(joint).is_slot:
+        return joint.links[1]
     if ground in joint.links and ((kind := type_of(joint)).is_pin or kind.is_weld):
         return ground
     return joint.links[0] if joint.links[1] == ground else joint.links[1]

@@ -28,6 +28,11 @@ class Plane:
     leaving: frozenset[str]
     """Joints that would also allow motion out of the plane: cams, gears, a ball in place of a hinge."""
 
+    def holds(self, mechanism: Mechanism) -> bool:
+        """Whether every joint is one that planar mechanisms are made of, and lies as they do."""
+        kinds = ((name, type_of(joint)) for name, joint in mechanism.joints.items())
+        return all(kind.suits_plane and (kind.is_contact or name not in self.leaving) for name, kind in kinds)
+
     @property
     def axes(self) -> Array:
         """Rows x, y and the normal."""
@@ -44,8 +49,8 @@ def find_plane(
 ) -> Plane | None:
     """The plane in which all links stay, or None. Directions may be off by the angle `slack`.
 
-    Hinges along its normal, slides across it, cams and gears must connect all links. Any other joint has to
-    allow some of that motion, and counts for as much as it allows.
+    Hinges along its normal, slides and slots across it, cams and gears must connect all links. Any other
+    joint has to allow some of that motion, and counts for as much as it allows.
     """
     chains = chains or joint_chains(mechanism)
     normal = _normal(mechanism, chains)
@@ -70,7 +75,8 @@ def _normal(mechanism: Mechanism, chains: Mapping[str, ScrewChain]) -> Array:
     for name in sorted(chains, key=lambda name: (not mechanism.joints[name].driven, name)):
         screws = chains[name].working_screws
         turns = [screw.turn for screw in screws if screw.turn.any()]
-        if len(turns) == 1 == len(screws) or (turns and len(screws) in (3, 4) and len(turns) < 3):
+        is_pinned = len(turns) == 1 == len(screws) or type_of(mechanism.joints[name]).is_slot
+        if is_pinned or (turns and len(screws) in (3, 4) and len(turns) < 3):
             axes.append(turns[0])
         elif not turns:
             slides += [screw.slide for screw in screws]

@@ -68,7 +68,7 @@ class _Known:
         self.has_places = any(joint.at is not None for joint in joints)
         self.is_sketch = self.has_places and all(j.at or j.teeth for j in joints if type_of(j).places)
         kinds = {type_of(joint) for joint in joints}
-        is_linkage = all(kind.suits_plane and not kind.is_contact for kind in kinds)
+        is_linkage = all(kind.suits_plane and kind.dof < 2 for kind in kinds)
         self.may_be_assembled = is_linkage and bool(mechanism.lengths)
         self.measured = {end for key in mechanism.lengths for end in _likeliest_ends(mechanism, key)}
         self.sliding = sliding_links(mechanism)

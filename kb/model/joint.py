@@ -84,7 +84,8 @@ class Joint(Part):
     axis2: Direction | None = None
     """The second axis of a universal joint, fixed in the second link."""
     normal: Direction | None = None
-    """A pair's z; for a cam or a gear, the common normal of the profiles or teeth at `at`."""
+    """A pair's z, or the pin of a slot; for a cam or a gear, the common normal of the profiles or teeth at
+    `at`."""
     pitch: Number | None = None
     """Of a helical joint: length per turn, positive for a right-hand thread."""
     centres: tuple[Centre, Centre] | None = None

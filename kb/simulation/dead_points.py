@@ -9,6 +9,7 @@ import numpy as np
 
 from kb.geometry.screws import unit
 from kb.kinematics.motion import Motion
+from kb.model.joint import Joint
 from kb.model.joints.types import type_of
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT
@@ -57,11 +58,15 @@ def _outputs(motion: Motion, table: Table) -> Iterator[tuple[str, Array, Array]]
         for link in joint.links if ground in joint.links and not joint.driven else ():
             if link != ground and type_of(joint).is_hinge:
                 yield link, table[f"{link}.omega"], table[f"{link}.alpha"]
-            elif link != ground and type_of(joint).is_slide:
+            elif link != ground and (type_of(joint).is_slide or _is_fixed_slot(joint, ground)):
                 along = unit(joint.axis)[: len(motion.coordinates)]
                 parts = ([table[f"{name}.{kind}{x}"] for x in motion.coordinates] for kind in "va")
                 speeds, changes = (along @ np.array(part) for part in parts)
                 yield link, speeds, changes
+
+
+def _is_fixed_slot(joint: Joint, ground: str) -> bool:
+    return type_of(joint).is_slot and joint.links[0] == ground
 
 
 def _reversals(sweep: Array, speeds: Array, changes: Array) -> Iterator[float]:

@@ -46,7 +46,7 @@ class Solver:
         self._drawn: dict[str, Any] = {
             name: x.at for name, x in (mechanism.joints | mechanism.points).items()
         }
-        # Only hinges and slides are valid wherever they are drawn.
+        # Only hinges, slides and slots are valid wherever they are drawn.
         self._plan = shared_plan(mechanism)
         self._replay = None
         is_flat = motion.coordinates == "xy" and not (mechanism.bodies or mechanism.loads)

@@ -10,14 +10,20 @@ from kb.model.mechanism import Mechanism
 
 
 def reads_as_planar(mechanism: Mechanism) -> bool:
-    """Only hinges, slides, cams and gears, and no axis that says otherwise."""
+    """Only hinges, slides, slots, cams and gears, and no axis that says otherwise."""
     return all(type_of(joint).suits_plane and _fits_plane(joint) for joint in mechanism.joints.values())
 
 
 def _fits_plane(joint: Joint) -> bool:
-    if type_of(joint).is_slide:
+    if type_of(joint).is_slot and any((joint.normal or DEFAULT_AXIS)[:2]):
+        return False
+    if _runs_along_axis(joint):
         return joint.axis == DEFAULT_AXIS or not joint.axis[2]
     return type_of(joint).is_weld or not any(joint.axis[:2])
+
+
+def _runs_along_axis(joint: Joint) -> bool:
+    return type_of(joint).is_slide or type_of(joint).is_slot
 
 
 def with_general_geometry(mechanism: Mechanism, planar: bool | None = None) -> Mechanism:
@@ -25,11 +31,11 @@ def with_general_geometry(mechanism: Mechanism, planar: bool | None = None) -> M
     planar = reads_as_planar(mechanism) if planar is None else planar
     random, mask = np.random.default_rng(0), np.array([1, 1, not planar])
     # Once some hinge has an axis, those left at z are meant to be along z.
-    has_axes = any(j.axis != DEFAULT_AXIS for j in mechanism.joints.values() if not type_of(j).is_slide)
+    has_axes = any(j.axis != DEFAULT_AXIS for j in mechanism.joints.values() if not _runs_along_axis(j))
     joints = {}
     for name, joint in sorted(mechanism.joints.items()):
         at, axis, other = random.uniform(-50, 50, (3, 3)) * mask
-        if joint.axis != DEFAULT_AXIS or (not type_of(joint).is_slide and (planar or has_axes)):
+        if joint.axis != DEFAULT_AXIS or (not _runs_along_axis(joint) and (planar or has_axes)):
             axis = np.array(joint.axis)
         keys = type_of(joint).general_keys(joint, Seat(at, axis, unit(cross(unit(axis), other)), random))
         joints[name] = joint.model_copy(

@@ -64,7 +64,7 @@ def test_matching_goes_by_which_axes_turn_and_slide(name, tool, expected):
         ("weld", "fixed"),
         ("lead screw", "helical"),
         ("floating", "free"),
-        ("Pin-Slot", "ШЖ2"),
+        ("Pin-Slot", "slot"),
         ("винтовая пара", "helical"),
         ("Cartesian Joint", None),
     ],

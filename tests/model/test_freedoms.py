@@ -33,7 +33,8 @@ def test_a_code_stands_for_its_freedoms_about_its_own_axes(pair):
 
 @pytest.mark.parametrize("kind", JOINT_TYPES)
 def test_a_named_type_has_as_many_freedoms_as_its_pairs(kind):
-    keys = {"helical": {"pitch": 2}, "universal": {"axis2": [1, 0, 0]}}.get(kind, {})
+    keys = {"helical": {"pitch": 2}, "universal": {"axis2": [1, 0, 0]}, "slot": {"axis": [1, 0]}}
+    keys = keys.get(kind, {})
     mechanism = built(joint(kind, "0 1", AT, **keys))
     assert (
         rank(joint_chains(mechanism)["A"].twists) == joint_dof(mechanism.joints["A"]) == JOINT_TYPES[kind].dof

@@ -13,6 +13,7 @@ MOTIONS = {
     "universal": "RR",
     "spherical": "RRR",
     "planar": "RTT",
+    "slot": "RT",
 }
 # The axes of the translations, against that of the rotation.
 ALONG_THE_ROTATION = {"cylindrical": True, "planar": False}

@@ -13,18 +13,18 @@ from kb.formats.registry import all_formats
 from kb.model.joints import types
 from kb.model.mechanism import Mechanism
 
-SLOT = '''
-"""A pin that turns about `normal` in a slot along `axis`."""
+GROOVE = '''
+"""A ball that runs in a groove along `axis`."""
 
 from kb.model.joints.record import JointType
 from kb.text import Text
 
 TYPE = JointType(
-    name="slot",
-    title=Text("pin in a slot", "палец в пазу"),
-    aliases=("паз",),
-    pairs=("ШЖ2",),
-    freedoms=("Tx", "Rz"),
+    name="groove",
+    title=Text("ball in a groove", "шар в жёлобе"),
+    aliases=("жёлоб",),
+    pairs=("ШЖ4",),
+    freedoms=("Tx", "Rx", "Ry", "Rz"),
     axes={"x": "axis", "z": "normal"},
     needs=("normal",),
 )
@@ -34,17 +34,17 @@ RADIUS = 20
 
 @pytest.fixture(autouse=True)
 def one_more_file(tmp_path, monkeypatch):
-    (tmp_path / "slot.py").write_text(SLOT, encoding="utf-8")
+    (tmp_path / "groove.py").write_text(GROOVE, encoding="utf-8")
     monkeypatch.setattr(types, "__path__", [*types.__path__, str(tmp_path)])
-    monkeypatch.setitem(types.JOINT_TYPES, "slot", types.declared_types()["slot"])
+    monkeypatch.setitem(types.JOINT_TYPES, "groove", types.declared_types()["groove"])
     monkeypatch.setenv("KB_DATABASE_URL", str(tmp_path / "kb.sqlite"))
     yield
-    del sys.modules[f"{types.__name__}.slot"]
+    del sys.modules[f"{types.__name__}.groove"]
 
 
 def scotch_yoke(**changes):
-    slot = {
-        "type": "slot",
+    groove = {
+        "type": "groove",
         "links": ["yoke", "crank"],
         "at": [RADIUS, 0],
         "axis": [0, 1],
@@ -52,7 +52,7 @@ def scotch_yoke(**changes):
     }
     joints = {
         "O": {"type": "revolute", "links": ["frame", "crank"], "at": [0, 0], "driven": True},
-        "A": slot | changes,
+        "A": groove | changes,
         "S": {"type": "prismatic", "links": ["frame", "yoke"], "at": [70, 0], "axis": [1, 0]},
     }
     return Mechanism.from_dict({"name": "yoke", "ground": "frame", "joints": joints})
@@ -64,7 +64,7 @@ def scotch_yoke(**changes):
         ({"normal": None}, "normal.* is missing"),
         ({"normal": [0, 2]}, "parallel"),
         ({"pitch": 3}, "belongs to the type helical"),
-        ({"type": "паз"}, "Did you mean slot"),
+        ({"type": "жёлоб"}, "Did you mean groove"),
     ],
 )
 def test_its_keys_are_checked(changes, cause):
@@ -79,8 +79,8 @@ def test_it_is_analysed(is_bare):
         for joint in description["joints"].values():
             del joint["at"]
     analysis = kb.analyze(Mechanism.from_dict(description))
-    # One loop of 1 + 2 + 1 freedoms and one mobility: q = 6 − 4 + 1.
-    assert (analysis["mobility"], analysis["redundant"]) == (1, 3)
+    # One loop of 1 + 4 + 1 freedoms and one mobility: q = 6 − 6 + 1.
+    assert (analysis["mobility"], analysis["redundant"]) == (1, 1)
 
 
 def test_it_moves():
@@ -93,7 +93,7 @@ def test_it_moves():
 def test_it_is_stored():
     kb.add(scotch_yoke())
     assert kb.load("user/yoke").to_dict() == scotch_yoke().to_dict()
-    assert "slot" in str(kb.show("slot"))
+    assert "groove" in str(kb.show("groove"))
 
 
 @pytest.mark.parametrize("form", all_formats(), ids=lambda form: form.title)
@@ -111,10 +111,10 @@ def test_every_format_holds_it_or_says_how_it_does_not(form):
 
 
 def test_a_table_knows_its_other_names():
-    assert read_bytes("type,link1,link2\nПаз,frame,pin".encode()).joints["J1"].type == "slot"
+    assert read_bytes("type,link1,link2\nЖёлоб,frame,pin".encode()).joints["J1"].type == "groove"
 
 
 def test_it_is_drawn_and_named():
     scheme = scheme_of(scotch_yoke())
     assert any(shape.joint == "A" for shape in scheme.shapes)
-    assert "A (slot)" in [label.text for label in scheme.labels]
+    assert "A (groove)" in [label.text for label in scheme.labels]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from kb.kinematics.planar.dyads import KINDS
 from kb.kinematics.planar.poses import Setting
-from kb.kinematics.planar.stages import DyadStage, InputStage, PassiveStage
+from kb.kinematics.planar.stages import BLOCK, DyadStage, InputStage, PassiveStage
 from kb.kinematics.trajectory import StuckError
 from kb.loops.plane import Plane
 from kb.model.joints.types import type_of
@@ -27,7 +27,7 @@ class Step(NamedTuple):
     joints: tuple[str, ...]
 
     def stage(self, setting: Setting) -> InputStage | PassiveStage | DyadStage:
-        places = [setting.where(name) for name in self.joints]
+        places = list(map(setting.where, self.joints, self.letters))
         if len(places) == 3:
             dyad = KINDS[self.letters](places[0], places[1], places[2], setting.size)
             return DyadStage(self.links, self.bases, self.joints[1], dyad, 1.0 - 2 * (dyad.sine < 0))
@@ -42,7 +42,7 @@ class Step(NamedTuple):
 
     def is_degenerate(self, setting: Setting) -> bool:
         """With two hinges in one place or two slides in parallel, a link is not fixed by them."""
-        places = [setting.where(name) for name in self.joints]
+        places = list(map(setting.where, self.joints, self.letters))
         return any(
             abs(a - b if one == "R" else (a / b).imag * setting.size) < setting.coincident
             for one, other, a, b in zip(self.letters, self.letters[1:], places, places[1:], strict=False)
@@ -69,7 +69,7 @@ class _Planner:
     def __init__(self, mechanism: Mechanism, plane: Plane, setting: Setting | None) -> None:
         """Without a `setting` it reads no dimension, and is stuck at whatever has no closed form."""
         kinds = [type_of(joint) for joint in mechanism.joints.values()]
-        if not all(kind.suits_plane and (setting or not kind.is_contact) for kind in kinds):
+        if not plane.holds(mechanism) or (not setting and any(kind.is_contact for kind in kinds)):
             raise StuckError
         self.mechanism, self.plane, self.setting = mechanism, plane, setting
         self.bodies = welded_bodies(mechanism)
@@ -92,7 +92,7 @@ class _Planner:
             step = self._closed_form(group, bodies)
             if step and not (self.setting and step.is_degenerate(self.setting)):
                 steps += [*self._higher(higher), step]
-                self.pairs -= len(step.joints)
+                self.pairs -= len(set(step.joints))
             else:
                 higher += bodies
             self.placed.update(bodies)
@@ -169,7 +169,9 @@ class _Planner:
         outer = [self._outer(group, body) for body in bodies]
         if [len(joints) for joints in outer] == [2] and len(group.joints) == 2:
             joints, bases = zip(*outer[0], strict=True)
-            return Step("RR", (bodies[0],), bases, joints) if self._letters(*joints) == "RR" else None
+            if self._letters(*joints) == "RR":
+                return Step("RR", (bodies[0],), bases, joints)
+            return self._slotted(bodies[0], *outer[0]) or self._slotted(bodies[0], *reversed(outer[0]))
         if [len(joints) for joints in outer] != [1, 1] or len(group.joints) != 3:
             return None
         sides = [(body, *joints[0]) for body, joints in zip(bodies, outer, strict=True)]
@@ -177,3 +179,14 @@ class _Planner:
         joints = (first, next(name for name in group.joints if name not in (first, last)), last)
         letters = self._letters(*joints)
         return Step(letters, (one, other), (near, far), joints) if letters in KINDS else None
+
+    def _slotted(self, body: str, held: tuple[str, str], slotted: tuple[str, str]) -> Step | None:
+        """A link on a lower pair and a slot is a dyad, with a block that turns on the pin and slides."""
+        (joint, base), (slot, other) = held, slotted
+        if (letter := self._letters(joint)) not in ("R", "P") or not type_of(
+            self.mechanism.joints[slot]
+        ).is_slot:
+            return None
+        if self._ends(slot)[1] == body:
+            return Step(letter + "RP", (body, BLOCK + slot), (base, other), (joint, slot, slot))
+        return Step("RP" + letter, (BLOCK + slot, body), (other, base), (slot, slot, joint))

@@ -12,6 +12,7 @@ from kb.kinematics.planar.stages import DyadStage, Placed
 from kb.kinematics.trajectory import Poses, Vector, carrier, stacked
 from kb.kinematics.transmission import pushing_angles
 from kb.loops.plane import Plane
+from kb.model.joint import DEFAULT_AXIS
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge, edges_of
@@ -58,10 +59,10 @@ class Setting:
         """Places as near as this are one: an exact length, with room for the error of a chain of groups."""
         return 1000 * EXACT * self.size
 
-    def where(self, name: str) -> complex:
-        """A hinge's place, or a slide's direction."""
+    def where(self, name: str, letter: str) -> complex:
+        """A joint's place if it turns (R), or its direction if it slides (P). A slot does both."""
         joint = self.mechanism.joints[name]
-        if joint.at is None or type_of(joint).is_slide:
+        if joint.at is None or letter == "P":
             return self.sheet.direction(joint.axis)
         return self.sheet.place(joint.at)
 
@@ -128,20 +129,28 @@ class PlanarPoses:
         return rigid.rotation(turned), omega, alpha
 
     def twists(self) -> dict[Edge, Array]:
-        twists, normal = {}, self._sheet.normal
+        twists = {}
         for edge in edges_of(self._mechanism):
             joint = self._mechanism.joints[edge.joint]
             if type_of(joint).is_hinge:
-                place = stacked(self.joint(edge.joint), len(self._sweep))[0]
-                axis = normal * np.sign(normal @ joint.axis)
-                twists[edge] = rotation_twist(np.broadcast_to(axis, place.shape), place)[:, None]
+                twists[edge] = self._turning(edge, joint.axis)
             elif type_of(joint).is_slide:
-                twists[edge] = translation_twist(self.rotation(edge.first)[0] @ unit(joint.axis))[:, None]
+                twists[edge] = self._sliding(edge, joint.axis)
+            elif type_of(joint).is_slot:
+                turning = self._turning(edge, joint.normal or DEFAULT_AXIS)
+                twists[edge] = np.concatenate([self._sliding(edge, joint.axis), turning], axis=1)
             elif type_of(joint).is_weld:
                 twists[edge] = np.zeros((len(self._sweep), 0, 6))
             else:
                 twists[edge] = self.contact_twists(edge.joint)
         return twists
+
+    def _turning(self, edge: Edge, axis: Vector) -> Array:
+        place, normal = stacked(self.joint(edge.joint), len(self._sweep))[0], self._sheet.normal
+        return rotation_twist(np.broadcast_to(normal * np.sign(normal @ axis), place.shape), place)[:, None]
+
+    def _sliding(self, edge: Edge, axis: Vector) -> Array:
+        return translation_twist(self.rotation(edge.first)[0] @ unit(axis))[:, None]
 
     def contact_twists(self, name: str) -> Array:
         return self._grouped[name].contact_twists(name)

@@ -10,6 +10,8 @@ from kb.numerics.jets import Jet, Value, as_jet, root, squared_length, turned, v
 
 Placed = dict[str, Pose]
 
+BLOCK = "\t"
+"""Starts the name of the block that stands for a pin in a slot, as no link's name can."""
 PIERS = np.array([-4.0, -3.0, -2.0, -1.0, 1.0, 2.0, 3.0, 4.0])
 """Where a bridge stands, in half widths from its middle."""
 _THROUGH_PIERS = np.linalg.inv(np.vander(PIERS))
@@ -71,6 +73,11 @@ class DyadStage:
     change_points: tuple[float, ...] = ()
     """The motion that goes smoothly through one changes sides there."""
     bridges: tuple[Bridge, ...] = ()
+
+    @property
+    def named(self) -> tuple[str, ...]:
+        """Its links that the mechanism has."""
+        return tuple(link for link in self.links if not link.startswith(BLOCK))
 
     def place(self, placed: Placed, sweep: Jet) -> Value:
         """Returns the dyad's reach."""

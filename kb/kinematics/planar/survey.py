@@ -159,17 +159,17 @@ class Survey:
             raise StuckError
         least = self._gaps(stage, self._reach(stage, extremes).value) if len(extremes) else extremes
         near_misses = [
-            NearMiss(float(sweep), stage.links, float(gap))
+            NearMiss(float(sweep), stage.named, float(gap))
             for sweep, gap in zip(extremes, least, strict=True)
             if exact < gap < near
         ]
         sweeps, gaps = np.append(self._sweep, extremes), np.append(gaps, least)
         limits: list[Event | None] = [None, None]
         for way, limit, depth in self._limits(stage, sweeps, gaps, exact):
-            limits[way > 0] = Event(limit, stage.links)
-            near_misses += [NearMiss(limit, stage.links, depth)] if depth < near else []
+            limits[way > 0] = Event(limit, stage.named)
+            near_misses += [NearMiss(limit, stage.named, depth)] if depth < near else []
         self._narrow(limits[0], limits[1], near_misses)
-        touches = [Event(float(sweep), stage.links) for sweep in extremes[np.abs(least) <= exact]]
+        touches = [Event(float(sweep), stage.named) for sweep in extremes[np.abs(least) <= exact]]
         self.change_points += (touches := list(filter(self._is_inside, touches)))
         return self._through(stage, [each.sweep for each in touches]) if touches else stage
 

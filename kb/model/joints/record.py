@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Symbol = Literal[
     "weld", "hinge", "slide", "sleeve", "screw", "cross", "ball", "plate", "ring", "cam", "gear",
-    "ball on patch", "roller on patch",
+    "slot", "ball on patch", "roller on patch",
 ]  # fmt: skip
 _PARALLEL = 1e-12
 """One less the cosine, below which two typed directions are the same but for round-off."""
@@ -124,6 +124,11 @@ class JointType:
         return self._along_axis == "T"
 
     @cached_property
+    def is_slot(self) -> bool:
+        """It slides along `axis` and turns about `normal`, which is z unless given."""
+        return self.freedoms == ("Tx", "Rz") and self.directions == ("axis", "normal") and not self.is_code
+
+    @cached_property
     def is_pin(self) -> bool:
         """It only turns, so that `at` stays one place of both links."""
         return {freedom[0] for freedom in self.freedoms} == {"R"} and not (self.is_screw or self.is_contact)
@@ -135,7 +140,7 @@ class JointType:
     @cached_property
     def suits_plane(self) -> bool:
         """One of the joints that planar mechanisms are made of."""
-        return self.is_hinge or self.is_slide or self.is_weld or self.is_contact
+        return self.is_hinge or self.is_slide or self.is_weld or self.is_slot or self.is_contact
 
     @property
     def _along_axis(self) -> str:
@@ -145,7 +150,7 @@ class JointType:
     def bears_no_moment(self, in_plane: bool = False) -> bool:
         """About `at`: at all, or about the normal of a planar mechanism's plane."""
         turns = sum(freedom[0] == "R" for freedom in self.freedoms)
-        return turns == 3 or (in_plane and (self.is_hinge or self.is_contact))
+        return turns == 3 or (in_plane and (self.is_hinge or self.is_slot or self.is_contact))
 
     def freedoms_of(self, joint: "Joint") -> tuple[str, ...]:
         return self.own_freedoms(joint) if self.own_freedoms else self.freedoms

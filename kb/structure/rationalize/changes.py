@@ -14,7 +14,7 @@ import numpy as np
 
 from kb.geometry.screws import cross, perpendiculars, unit
 from kb.loops.closure import Closure
-from kb.model.joint import Joint
+from kb.model.joint import DEFAULT_AXIS, Joint
 from kb.model.joints.types import joint_type, type_of
 from kb.numerics.arrays import Array
 from kb.structure.rationalize.cycle import spread_of
@@ -124,7 +124,8 @@ def _own_directions(closure: Closure, site: Site) -> list[Array]:
     joint = closure.mechanism.joints[site.edge.joint]
     if not type_of(joint).directions:
         return []
-    return [unit(direction) for direction in (joint.axis, joint.axis2, joint.normal) if direction]
+    normal = joint.normal or (DEFAULT_AXIS if type_of(joint).is_slot else None)
+    return [unit(direction) for direction in (joint.axis, joint.axis2, normal) if direction]
 
 
 def _hints(closure: Closure, site: Site) -> list[Array]:
