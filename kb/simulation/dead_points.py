@@ -6,6 +6,7 @@ from operator import itemgetter
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kb.geometry.screws import unit
 from kb.kinematics.motion import Motion
@@ -33,6 +34,22 @@ class DeadPoint:
 
 def dead_points(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
     """From a table whose derivatives are by the sweep."""
+    rows = rows_read(motion, len(sweep))
+    return dead_points_among(motion, table.at(rows), sweep[rows])
+
+
+def rows_read(motion: Motion, count: int) -> slice | NDArray[np.intp]:
+    """Of very many rows, a few hundred a turn are enough."""
+    stride = count // (_MOST_ROWS * max(1, round((motion.range.end - motion.range.start) / 6)))
+    return np.append(np.arange(0, count - 1, stride), count - 1) if stride > 1 else slice(None)
+
+
+def speed_columns(motion: Motion) -> list[str]:
+    """All that `dead_points_among` reads."""
+    return [name for _, _, rates in _outputs(motion) for names in rates for name in names]
+
+
+def dead_points_among(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
     trajectory, swept = motion.trajectory, motion.range
     found: list[tuple[Kind, float, tuple[str, ...]]] = [
         ("limit", e.sweep, e.links)
@@ -40,10 +57,11 @@ def dead_points(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
         if e and swept.meets(e.sweep)
     ]
     found += [("flat", e.sweep, e.links) for e in trajectory.change_points if swept.meets(e.sweep)]
-    if (stride := len(sweep) // (_MOST_ROWS * max(1, round((swept.end - swept.start) / 6)))) > 1:
-        rows = np.append(np.arange(0, len(sweep) - 1, stride), len(sweep) - 1)
-        table, sweep = table.at(rows), sweep[rows]
-    for link, speeds, changes in _outputs(motion, table):
+    for link, along, rates in _outputs(motion):
+        speeds, changes = (
+            table[names[0]] if along is None else along @ np.array([table[x] for x in names])
+            for names in rates
+        )
         found += [("reversal", x, (link,)) for x in _reversals(sweep, speeds, changes) if swept.meets(x)]
     return [
         DeadPoint(kind, motion.drive.lead.shown_event(float(at)), links)
@@ -51,18 +69,19 @@ def dead_points(motion: Motion, table: Table, sweep: Array) -> list[DeadPoint]:
     ]
 
 
-def _outputs(motion: Motion, table: Table) -> Iterator[tuple[str, Array, Array]]:
-    """The undriven links that are hinged or guided on the ground, with their speeds and accelerations."""
-    ground = motion.mechanism.ground
+def _outputs(motion: Motion) -> Iterator[tuple[str, Array | None, list[list[str]]]]:
+    """The undriven links that are hinged or guided on the ground.
+
+    Each comes with the direction of its guide, and the columns of its speed and of its acceleration.
+    """
+    ground, letters = motion.mechanism.ground, motion.coordinates
     for name, joint in motion.mechanism.joints.items():
         for link in joint.links if ground in joint.links and not joint.driven else ():
             if link != ground and type_of(joint).is_hinge:
-                yield link, table[f"{link}.omega"], table[f"{link}.alpha"]
+                yield link, None, [[f"{link}.omega"], [f"{link}.alpha"]]
             elif link != ground and (type_of(joint).is_slide or _is_fixed_slot(joint, ground)):
-                along = unit(joint.axis)[: len(motion.coordinates)]
-                parts = ([table[f"{name}.{kind}{x}"] for x in motion.coordinates] for kind in "va")
-                speeds, changes = (along @ np.array(part) for part in parts)
-                yield link, speeds, changes
+                rates = [[f"{name}.{kind}{x}" for x in letters] for kind in "va"]
+                yield link, unit(joint.axis)[: len(letters)], rates
 
 
 def _is_fixed_slot(joint: Joint, ground: str) -> bool:

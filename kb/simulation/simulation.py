@@ -13,10 +13,12 @@ from kb.kinematics.motion import Motion, find_motion
 from kb.kinematics.trajectory import NearMiss
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
+from kb.model.topology import Edge
 from kb.numerics.arrays import Array
-from kb.simulation import notes
-from kb.simulation.dead_points import DeadPoint, dead_points
+from kb.simulation import notes, sweeping
+from kb.simulation.dead_points import DeadPoint
 from kb.simulation.grashof import grashof_type
+from kb.simulation.long_table import LongTable, rows_held
 from kb.simulation.options import Quantity, checked_assembly, checked_steps, positions_of, speed_of
 from kb.simulation.positions import Scale
 from kb.simulation.table import Table
@@ -43,7 +45,7 @@ class Peak:
 class Simulation:
     motion: Motion
     speed: float
-    table: Table
+    rows: Table | LongTable
     at: tuple[float, ...]
     """The positions of the input at which the rows were asked for, if they were."""
     assembly: tuple[int, int | None] | None
@@ -58,6 +60,11 @@ class Simulation:
     power_error: float | None
     notes: list[Text]
 
+    @property
+    def table(self) -> Table:
+        """The rows, all in memory."""
+        return self.rows.held()
+
 
 def simulate(
     mechanism: Mechanism,
@@ -67,8 +74,11 @@ def simulate(
     tolerance: float | None = None,
     at: Quantity | Iterable[Quantity] | None = None,
     assembly: int | None = None,
+    hold: bool = True,
 ) -> Simulation:
     """The rows are `steps` over the whole range, or those `at` given positions of the input.
+
+    Without `hold`, very many rows are not kept, but computed again as they are read.
 
     >>> crank = {"type": "revolute", "links": ["frame", "crank"], "at": [0, 0], "driven": True}
     >>> tip = {"link": "crank", "at": [0, 10]}
@@ -94,12 +104,12 @@ def simulate(
     asked = scale.sweeps(positions) if typed else None
     # Rows at given positions are computed among the others, which count their links' whole turns.
     computed = sweep if asked is None else _joined(sweep, asked)
-    table = tabulator.table(computed)
-    swept = slice(None) if asked is None else np.searchsorted(computed, sweep)
-    dead = dead_points(motion, table.at(swept), sweep)
-    tabulator.bring_to_speed(table, rate)
-    tabulator.clear_round_off(table, rate)
-    whole = table.at(swept)
+    swept: sweeping.Rows = slice(None) if asked is None else np.searchsorted(computed, sweep)
+    wanted: sweeping.Rows = (
+        slice(0, steps * stride, stride) if asked is None else np.searchsorted(computed, asked)
+    )
+    go_over = sweeping.at_once if hold or len(computed) <= rows_held(mechanism) else sweeping.in_blocks
+    rows, whole, dead, largest_forces = go_over(tabulator, computed, swept, wanted, rate)
 
     near_misses = sorted(
         (miss for miss in motion.trajectory.near_misses if motion.range.meets(miss.sweep)),
@@ -115,18 +125,19 @@ def simulate(
     peaks, efforts = [], []
     if statics:
         unbounded = statics.unbounded()
-        peaks = [_peak(statics, whole, i, edge in unbounded) for i, edge in enumerate(statics.edges)]
+        peaks = [
+            _peak(statics, edge, *largest, edge in unbounded)
+            for edge, largest in zip(statics.edges, largest_forces, strict=True)
+        ]
         efforts = [_extremes(whole[f"{each.name}.effort"]) for each in motion.drive.inputs]
         remarks += statics.notes(unbounded)
         if tabulator.power_error > 1e-4:
             remarks.append(notes.OFF_BALANCE.format(share=tabulator.power_error))
-    angles = table.names[tabulator.columns.transmissions]
+    angles = whole.names[tabulator.columns.transmissions]
     return Simulation(
         motion=motion,
         speed=speed,
-        table=table.at(
-            slice(0, steps * stride, stride) if asked is None else np.searchsorted(computed, asked)
-        ),
+        rows=rows,
         at=tuple(positions),
         assembly=chosen,
         transmissions={name.rpartition(".")[0]: _extremes(whole[name]) for name in angles},
@@ -177,12 +188,6 @@ def _extremes(values: Array) -> tuple[float, float]:
     return values.item(values.argmin()), values.item(values.argmax())
 
 
-def _peak(statics: "Statics", table: Table, index: int, unbounded: bool) -> Peak:
-    edge = statics.edges[index]
-    name = statics.name(edge)
-    squares = np.sum([table[f"{name}.{part}"] ** 2 for part in statics.components(edge) if part[0] == "f"], 0)
-    row = int(np.argmax(squares))
-    open_columns = tuple(f"{name}.{part}" for part in statics.undetermined.get(edge, ()))
-    return Peak(
-        edge.joint, edge[1:], math.sqrt(squares[row]), float(table["input"][row]), open_columns, unbounded
-    )
+def _peak(statics: "Statics", edge: Edge, force: float, at: float, unbounded: bool) -> Peak:
+    open_columns = tuple(f"{statics.name(edge)}.{part}" for part in statics.undetermined.get(edge, ()))
+    return Peak(edge.joint, edge[1:], force, at, open_columns, unbounded)

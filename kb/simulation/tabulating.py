@@ -121,11 +121,23 @@ class Tabulator:
             if axis is None:
                 table[f"{link}.omega"][:] *= -1
 
-    def clear_round_off(self, table: Table, rate: float) -> None:
-        """Put 0 for what is next to nothing beside the size of its kind of quantity, and for −0."""
-        motion, columns, values = self.motion, self.columns, table.values
+    def force_columns(self) -> list[list[str]]:
+        """For each edge of the statics, the components of its force."""
+        if not (statics := self._statics):
+            return []
+        return [
+            [f"{statics.name(edge)}.{part}" for part in statics.components(edge) if part[0] == "f"]
+            for edge in statics.edges
+        ]
+
+    def round_off(self, bounding: Table, middle: Array, rate: float) -> Array:
+        """For each column, what is next to nothing beside the size of its kind of quantity.
+
+        `bounding` has the extremes of the columns, and `middle` is the row halfway.
+        """
+        motion, columns, values = self.motion, self.columns, bounding.values
         # A wheel that is geared up has as much more round-off. One row shows that, away from any limit.
-        rate = max(abs(rate), *np.abs(values[columns.omegas, values.shape[1] // 2]).tolist())
+        rate = max(abs(rate), *np.abs(middle[columns.omegas]).tolist())
         rate *= _LOST_AT_A_CHANGE_POINT if motion.trajectory.change_points else 1.0
         force, metres = 0.0, motion.size * METRES_PER_UNIT[motion.mechanism.units]
         if self._statics:
@@ -139,8 +151,12 @@ class Tabulator:
             *(force, 0.0, 0.0),
             *(force * metres, 0.0, 0.0),
         )
-        floors = np.array([_ROUND_OFF * size for size in sizes])[columns.quantities]
-        for piece in self._pieces:
+        return np.array([_ROUND_OFF * size for size in sizes])[columns.quantities]
+
+    def clear_below(self, table: Table, floors: Array) -> None:
+        """Put 0 for round-off, and for −0."""
+        values = table.values
+        for piece in self._pieces if values.size >= _NUMBERS_AT_ONCE else [slice(None)]:
             np.copyto(values[piece], 0.0, where=np.abs(values[piece]) <= floors[piece])
 
 

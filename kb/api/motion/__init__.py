@@ -17,6 +17,7 @@ from kb.model.joint import Joint
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.simulation import grashof, simulation
+from kb.simulation.long_table import LongTable
 from kb.simulation.options import Quantity
 from kb.simulation.simulation import Simulation
 from kb.simulation.solver import Solver
@@ -127,9 +128,13 @@ def solve(
     *,
     at: Quantity | Iterable[Quantity] | None = None,
     assembly: int | None = None,
+    hold: bool = True,
 ) -> Simulation:
-    """The one computation that the other functions here present. `drive` replaces the driven joints."""
-    return simulation.simulate(mechanism, steps, speed, _listed(drive), tolerance, at, assembly)
+    """The one computation that the other functions here present. `drive` replaces the driven joints.
+
+    Without `hold`, very many rows are not kept, but computed again as they are read.
+    """
+    return simulation.simulate(mechanism, steps, speed, _listed(drive), tolerance, at, assembly, hold)
 
 
 def solver(
@@ -191,7 +196,7 @@ def simulated(
     return {**summary(solved), "rows": list(rows(solved.table))}
 
 
-def rows(table: Table) -> Iterator[dict[str, float]]:
+def rows(table: Table | LongTable) -> Iterator[dict[str, float]]:
     return (dict(zip(table.names, row, strict=True)) for row in table.rows())
 
 
@@ -251,21 +256,28 @@ def _complex(joint: Joint) -> str | None:
     return (find_pair(codes[0]).complex or None) if codes else None
 
 
-def csv_lines(table: Table) -> Iterator[str]:
+def csv_lines(table: Table | LongTable) -> Iterator[str]:
     write_csv(heading := io.StringIO(), [table.names])
     yield heading.getvalue()
     yield from (",".join(map(repr, row)) + "\n" for row in table.rows())
 
 
+def csv_file(table: Table | LongTable) -> Iterator[bytes]:
+    """In pieces; with a byte-order mark where a name needs one for Excel to read it."""
+    heading = next(lines := csv_lines(table))
+    yield heading.encode("utf-8" if heading.isascii() else "utf-8-sig")
+    yield from map(str.encode, lines)
+
+
 def to_csv(table: Table) -> bytes:
-    """With a byte-order mark where a name needs one for Excel to read it."""
-    text = "".join(csv_lines(table))
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return b"".join(csv_file(table))
 
 
 def traced_paths(solved: Simulation) -> list[paths.Path]:
     """Of the points, and then of the joints, that move."""
-    motion, table, found = solved.motion, solved.table, []
+    motion, found = solved.motion, []
+    owners = (*motion.mechanism.points, *motion.mechanism.joints)
+    table = solved.rows.named([f"{name}.{x}" for name in owners for x in motion.coordinates]).held()
     end = motion.trajectory.poses(np.array([motion.range.end]))
     places = {name: traced(point, end) for name, point in motion.mechanism.points.items()}
     for name, last in (places | {name: end.joint(name) for name in motion.mechanism.joints}).items():

@@ -1,6 +1,6 @@
 """`simulate`."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +19,10 @@ from kb.api.operation import (
     operation,
 )
 from kb.errors import KbError, LimitError, quoted
-from kb.formats.saving import save
+from kb.formats.saving import drafted
 from kb.kinematics.drive import most_steps
 from kb.model.mechanism import Mechanism
+from kb.simulation.long_table import LongTable
 from kb.simulation.options import positions_of
 from kb.simulation.simulation import Simulation
 from kb.simulation.table import Table
@@ -143,8 +144,10 @@ def simulate(
         steps = ROWS_FOR_PEOPLE if format == "table" and not (out or summary) else USUAL_STEPS
     driven = _split(drive, mechanism.joints)
     positions = _positions(at, mechanism)
-    solved = motion.solve(mechanism, steps, speed, driven, tolerance, at=positions, assembly=assembly)
-    table = solved.table.only(_split(columns, solved.table.names)) if columns else solved.table
+    solved = motion.solve(
+        mechanism, steps, speed, driven, tolerance, at=positions, assembly=assembly, hold=False
+    )
+    table = solved.rows.only(_split(columns, solved.rows.names)) if columns else solved.rows
     answer = motion.summary(solved)
     for path in out or ():
         _write(solved, table, path, force, lang)
@@ -177,17 +180,19 @@ def _check_extension(path: Path) -> None:
         )
 
 
-def _write(solved: Simulation, table: Table, path: Path, force: bool, lang: str) -> None:
+def _write(solved: Simulation, table: Table | LongTable, path: Path, force: bool, lang: str) -> None:
     extension = path.suffix.lower()
+    pieces: Iterable[bytes]
     if extension == ".html":
         from kb.drawing import animation
 
-        data = animation.to_html(solved.motion, lang).encode()
+        pieces = [animation.to_html(solved.motion, lang).encode()]
     elif extension == ".csv":
-        data = motion.to_csv(table)
+        pieces = motion.csv_file(table)
     else:
-        data = motion.to_dxf(solved) if extension == ".dxf" else motion.to_svg(solved)
+        pieces = [motion.to_dxf(solved) if extension == ".dxf" else motion.to_svg(solved)]
     try:
-        save(data, path, force)
+        with drafted(path, force) as draft, draft.open("wb") as file:
+            file.writelines(pieces)
     except KbError as error:
         raise error.within(printable(str(path))) from None

@@ -8,12 +8,14 @@ import numpy as np
 from kb.api.motion import DEAD_POINTS, EFFORT_UNITS, Reaction, Summary
 from kb.api.report import Column, Facts, Hint, Link, Notes, Numbers, Report, Table, Words, link_names
 from kb.model.link_names import link_titles
+from kb.simulation.long_table import LongTable
 from kb.simulation.simulation import Simulation
-from kb.simulation.table import Table as Columns
+from kb.simulation.table import Table as Held
 from kb.text import Text, decimal, figure, join, msg, msg_in, verbatim
 from kb.units import unit_sign
 
 Titles = Mapping[str, Text]
+Columns = Held | LongTable
 
 _MOST_COLUMNS = 9
 _DIGITS = 6
@@ -61,7 +63,7 @@ def summary(solved: Simulation, answer: Summary) -> Report:
 
 def main_columns(solved: Simulation) -> Columns:
     """What fits a screen: efforts, traced points, then the angles and places that change."""
-    mechanism, table, axes = solved.motion.mechanism, solved.table, solved.motion.coordinates
+    mechanism, table, axes = solved.motion.mechanism, solved.rows.extremes(), solved.motion.coordinates
     driven = {link for each in solved.motion.drive.inputs for link in mechanism.joints[each.joint].links}
     followers = [link for link in mechanism.links if link not in driven]
     leaders = [link for link in mechanism.links if link in driven and link != mechanism.ground]
@@ -87,10 +89,10 @@ def main_columns(solved: Simulation) -> Columns:
         : _MOST_COLUMNS - 1
     ]
     kept = ("input", *(chosen if solved.at else sorted(chosen, key=table.names.index)))
-    return Columns(kept, np.array([table[name] for name in kept]))
+    return solved.rows.named(kept)
 
 
-def _moves(table: Columns, name: str) -> bool:
+def _moves(table: Held, name: str) -> bool:
     """By its rates too, since there may be a single row."""
     owner, _, quantity = name.rpartition(".")
     rates = ("omega", "alpha") if quantity in _OF_LINKS else (f"v{quantity[-1]}", f"a{quantity[-1]}")
@@ -99,7 +101,7 @@ def _moves(table: Columns, name: str) -> bool:
 
 def numbers(table: Columns, solved: Simulation, answer: Summary) -> Numbers:
     columns, titles = [], _titles(solved)
-    for name, values in zip(table.names, table.values, strict=True):
+    for name, values in zip(table.names, table.extremes().values, strict=True):
         whole = max(1, math.floor(math.log10(np.abs(values).max() or 1.0)) + 1)
         decimals = max(0, _DIGITS - whole)
         heading, caption = _heading(name, solved, answer, titles)
