@@ -35,7 +35,7 @@ def show(
         figure = to_figure(scheme, 400, highlight=highlight)
         st.plotly_chart(figure, key=key, config={"displayModeBar": False, "scrollZoom": False})
     if len(scheme.colours) <= _MAX_IN_LEGEND:
-        st.html(_legend(scheme))
+        st.html(_legend(scheme, mechanism.name))
     if not (mechanism.has_geometry or mechanism.lengths):
         st.caption(t(msg("A bare structure: the places are arbitrary.")))
     elif not still:
@@ -53,10 +53,10 @@ def _scheme(description: str, _mechanism: Mechanism) -> Scheme:
     return scheme_of(_mechanism)
 
 
-def _legend(scheme: Scheme) -> str:
+def _legend(scheme: Scheme, mechanism: str) -> str:
     swatch = "display:inline-block;width:1.1em;height:.3em;border-radius:.2em;margin:0 .35em .2em 0"
     entries = "".join(
-        f'<span><i style="{swatch};background:{colour}"></i>{escape(t(explained(link)))}</span>'
+        f'<span><i style="{swatch};background:{colour}"></i>{escape(t(explained(link, mechanism)))}</span>'
         for link, colour in scheme.colours.items()
     )
     row = "display:flex;flex-wrap:wrap;justify-content:center;gap:0 1em;overflow-wrap:anywhere"

@@ -75,3 +75,8 @@ def test_a_shared_address_restores_the_widgets_and_the_language(view, name, quer
 
 def test_every_link_of_the_catalogue_has_its_russian():
     assert not {link for name in NAMES for link in entry(name).links if explained(link).ru == link}
+
+
+def test_the_legend_calls_a_link_by_its_own_mechanisms_term(view):
+    page = view("mechanism", name="crank-shaper", lang="ru")
+    assert any("серьга (rod)" in each.proto.body for each in page.get("html"))
