@@ -1,9 +1,12 @@
 """Rigid displacements as 4×4 matrices. Every function takes any number of leading axes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from kb.geometry.screws import cross
 from kb.numerics.arrays import Array
+from kb.numerics.tolerances import ROUND_OFF
 
 _SKEW = np.array([np.cross(np.eye(3), axis) for axis in np.eye(3)]).reshape(3, 9)
 _TINY = 1e-300
@@ -37,6 +40,20 @@ def rotation_rates(vector: Array) -> Array:
     skew = ((vector / (angle + _TINY)) @ _SKEW).reshape(*vector.shape, 3)
     first, second = angle / 2 * np.sinc(angle / (2 * np.pi)) ** 2, 1 - np.sinc(angle / np.pi)
     return np.eye(3) + first[..., None] * skew + second[..., None] * (skew @ skew)
+
+
+def from_rpy(degrees: Sequence[float]) -> Array:
+    """The rotation by roll, pitch and yaw about the fixed x, y and z, in that order. Takes only one."""
+    roll, pitch, yaw = rotation(np.diag(np.radians(degrees)))
+    return yaw @ pitch @ roll
+
+
+def rpy_of(matrix: Array) -> tuple[float, float, float]:
+    """The inverse of `from_rpy`. Roll is found after yaw is undone, so a pitch of 90° costs no digits."""
+    yaw = np.arctan2(matrix[1, 0], matrix[0, 0]) if np.hypot(*matrix[:2, 0]) > ROUND_OFF else 0.0
+    rest = rotation(np.array([0, 0, -yaw])) @ matrix
+    angles = np.degrees([np.arctan2(-rest[1, 2], rest[1, 1]), np.arctan2(-rest[2, 0], rest[0, 0]), yaw])
+    return tuple((angles.round(12) + 0.0).tolist())
 
 
 def displacement(turn: Array, point: Array, slide: Array | float = 0.0) -> Array:

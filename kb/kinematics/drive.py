@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from kb.errors import KbError, LimitError, did_you_mean, quoted
-from kb.kinematics.trajectory import Event
+from kb.kinematics.trajectory import Event, listed
 from kb.model.joints.chain import ScrewChain
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
@@ -101,6 +101,10 @@ class Drive:
     behind: float = 0.0
     ahead: float = 0.0
     """How far before and after the drawn pose single rows may be asked for."""
+    stops: tuple[float, float] = (-math.inf, math.inf)
+    """The sweeps between which every input is within its joint's `limits`."""
+    window: tuple[float, float] | None = None
+    """What is swept instead of the span, where those `limits` decide it."""
 
     @cached_property
     def lead(self) -> Input:
@@ -118,6 +122,18 @@ class Drive:
 
     def range_within(self, first: Event | None = None, last: Event | None = None) -> Range:
         """What is swept, given the limits."""
+        lower, upper = first.sweep if first else -math.inf, last.sweep if last else math.inf
+        free = self._range_between(first, last)
+        if not self.window and self.stops[0] <= free.start and free.end <= self.stops[1]:
+            return free
+        start, end = self.window or (max(free.start, self.stops[0]), min(free.end, self.stops[1]))
+        margin = INSET * min(end - start, upper - lower)
+        start, end = max(start, lower + margin), min(end, upper - margin)
+        if end - start < SAME_SWEEP:
+            raise _no_room(self.inputs)
+        return Range(start, end, limited=True, inset=margin)
+
+    def _range_between(self, first: Event | None, last: Event | None) -> Range:
         lower, upper = first.sweep if first else -math.inf, last.sweep if last else math.inf
         margin = INSET * min(self.span, upper - lower)
         if first and last and not self.has_stroke:
@@ -207,13 +223,22 @@ def most_steps(mechanism: Mechanism) -> int:
 
 def drive_of(mechanism: Mechanism, driven: Sequence[Driven], size: float) -> Drive:
     travels, rates = {}, {}
+    limits = {x: limits for x in driven if (limits := mechanism.joints[x.joint].limits) and not x.freedom}
+    keeps_rates = any(mechanism.joints[each.joint].rate is not None for each in driven) and len(driven) > 1
+    windows = {}
     for each in driven:
         usual, rate = 360.0 if each.turning else USUAL_STROKE * size, mechanism.joints[each.joint].rate
         rates[each] = 1.0 if rate is None else rate
+        if each in limits and each.stroke is None and not keeps_rates:
+            windows[each] = low, high = _usual_window(limits[each], usual, each.turning)
+            # Inputs move in proportion, so each of several heads for the side on which it has room.
+            usual = max(high, -low) if len(driven) == 1 else high if high > 0 else low
         travel = rates[each] * (usual if each.stroke is None else each.stroke)
         travels[each] = math.radians(travel) if each.turning else travel
     sweeps = {each: abs(travel) / (1.0 if each.turning else size) for each, travel in travels.items()}
     span = max(sweeps.values())
+    if span < 1e-9 and any(low == high for low, high in windows.values()):
+        raise _no_room(driven)
     if span < 1e-9:
         raise KbError(
             msg(
@@ -236,4 +261,42 @@ def drive_of(mechanism: Mechanism, driven: Sequence[Driven], size: float) -> Dri
         Input(x.joint, x.turning, travels[x] / span, rates[x], x.index, x.freedom, x.stroke is not None)
         for x in driven
     )
-    return Drive(inputs, span, any(each.has_stroke for each in inputs))
+    drive = Drive(inputs, span, any(each.has_stroke for each in inputs))
+    if not limits:
+        return drive
+    by_driven = dict(zip(driven, inputs, strict=True))
+    stops = _common_sweeps({by_driven[each]: ends for each, ends in limits.items()})
+    start, end = _common_sweeps({by_driven[each]: ends for each, ends in (limits | windows).items()})
+    start, end = max(start, -span if windows and not drive.has_stroke else 0.0), min(end, span)
+    if end - start < SAME_SWEEP:
+        raise _no_room(driven)
+    is_usual = not start and end == span and not (windows and stops[1] - span < SAME_SWEEP)
+    return replace(drive, stops=stops, window=None if is_usual else (start, end), behind=max(0.0, -start))
+
+
+def _usual_window(limits: tuple[float, float], usual: float, turning: bool) -> tuple[float, float]:
+    """From limit to limit; of more than a turn or an endless slide, the usual sweep nearest the drawing."""
+    low, high = limits
+    if high - low <= (usual if turning else usual / USUAL_STROKE * MAX_TURNS * math.pi):
+        return limits
+    start = min(max(0.0, low), high - usual)
+    return start, start + usual
+
+
+def _common_sweeps(travels: Mapping[Input, tuple[float, float]]) -> tuple[float, float]:
+    """Those at which each input is between its two positions. One that stands still has no say."""
+    ends = [
+        sorted((math.radians(x) if each.turning else x) / each.gain for x in positions)
+        for each, positions in travels.items()
+        if each.gain
+    ]
+    return max((low for low, _ in ends), default=-math.inf), min((high for _, high in ends), default=math.inf)
+
+
+def _no_room(inputs: Sequence[Input | Driven]) -> KbError:
+    return KbError(
+        msg(
+            "The inputs {names} have no room to move within their `limits`.",
+            names=listed(each.joint for each in inputs),
+        )
+    )

@@ -137,7 +137,7 @@ def by_dyads(setting: Setting, plan: Plan, tolerance: float, rows: Value) -> Mot
 
 def _likely_rows(drive: Drive, steps: int) -> Array | None:
     """Those that will be computed if nothing stops the input; None if it has to be followed beyond them."""
-    if drive.search > drive.span or drive.behind:
+    if drive.search > drive.span or drive.behind or drive.window:
         return None
     return drive.range_within().rows(steps if steps < ROWS_AT_ONCE else ROWS_A_TURN)[0]
 
@@ -151,7 +151,7 @@ def _setting(mechanism: Mechanism, plan: Plan, travel: tuple[float, float] | Non
 
 def _drive(plan: Plan, size: float, travel: tuple[float, float] | None) -> Drive | None:
     drive = plan.drive(size)
-    return replace(drive, behind=travel[0], ahead=travel[1]) if drive and travel else drive
+    return replace(drive, behind=max(drive.behind, travel[0]), ahead=travel[1]) if drive and travel else drive
 
 
 def _size(mechanism: Mechanism) -> float:

@@ -23,7 +23,7 @@ from kb.model.joints.contacts import ContactChain, Moved
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
 from kb.model.link_names import listed_links
-from kb.model.mechanism import Mechanism
+from kb.model.mechanism import Mechanism, Point
 from kb.model.topology import Edge, Loop, edges_of, loop_joints, tree_and_loops
 from kb.numerics.arrays import Array
 from kb.text import msg
@@ -163,15 +163,17 @@ class Closure(Equations):
             on_frame = type_of(joint).is_slide and edge.second == mechanism.ground
             contact = poses[edge.first] if on_frame else contacts[edge]
             joints[name] = _carried_joint(joint, contact, poses[edge.second])
-        points = {
-            name: point.model_copy(update={"at": _place(poses[point.link], point.at)})
-            for name, point in mechanism.points.items()
-        }
+            if chain.dof == 1:
+                travel = float(q[self.columns[edge][0]])
+                joints[name] = _advanced(joints[name], np.degrees(travel) if chain.turns else travel)
+        points = {name: _carried_point(point, poses[point.link]) for name, point in mechanism.points.items()}
         bodies = {
             link: body.model_copy(
                 update={
                     "centre": body.centre and _place(poses[link], body.centre),
                     "inertia": _turned_inertia(body.inertia, poses[link][:3, :3]),
+                    "origin": body.origin and _place(poses[link], body.origin),
+                    "rpy": _turned(poses[link], body.rpy),
                 }
             )
             for link, body in mechanism.bodies.items()
@@ -187,6 +189,21 @@ def _aim(pose: Array, direction: Any) -> tuple[float, ...]:
     turned = rigid.carry_direction(pose, np.array(direction))
     same = np.abs(turned - direction).max() < 1e-13 * np.abs(direction).max()
     return direction if same else tuple(turned.tolist())
+
+
+def _turned(pose: Array, rpy: tuple[float, ...] | None) -> tuple[float, ...] | None:
+    return rpy and rigid.rpy_of(pose[:3, :3] @ rigid.from_rpy(rpy))
+
+
+def _carried_point(point: Point, pose: Array) -> Point:
+    return point.model_copy(update={"at": _place(pose, point.at), "rpy": _turned(pose, point.rpy)})
+
+
+def _advanced(joint: Joint, travel: float) -> Joint:
+    """Its stops stay where they are on its links."""
+    limits = joint.limits and tuple(float(limit - travel) for limit in joint.limits)
+    position = None if joint.drawn_position is None else float(joint.drawn_position + travel)
+    return joint.model_copy(update={"limits": limits, "drawn_position": position})
 
 
 def _carried_joint(joint: Joint, contact: Array, second: Array) -> Joint:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from kb.errors import KbError, LimitError, check_known, did_you_mean, quoted
+from kb.model.joint import Joint
 from kb.model.joints.types import check_keys, type_of
 from kb.model.mechanism import MAX_JOINTS, Mechanism
 from kb.model.parsing import entry_place, parsed, refuse_repeats
@@ -84,6 +85,7 @@ class _Known:
 def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
     joint = mechanism.joints[name]
     check_keys(joint)
+    _check_limits(joint)
     if joint.at is not None or joint.teeth:
         type_of(joint).check(joint)
     elif type_of(joint).places and known.has_places and not known.may_be_assembled:
@@ -93,6 +95,21 @@ def _check_joint(mechanism: Mechanism, known: _Known, name: str) -> None:
                 "Only a planar linkage can be given by [lengths] instead."
             )
         )
+
+
+def _check_limits(joint: Joint) -> None:
+    kind = type_of(joint)
+    if kind.is_ball and joint.limits and joint.limits[0]:
+        raise KbError(msg("the `limits` of a ball are 0 and its largest turn."))
+    has_one_coordinate = kind.dof == 1 and len(joint.links) == 2
+    for key in ("drawn_position",) if kind.is_ball else ("limits", "drawn_position"):
+        if getattr(joint, key) is not None and not has_one_coordinate:
+            raise KbError(
+                msg(
+                    "{key} needs a joint of two links with one freedom; describe this one as several such.",
+                    key=quoted(key),
+                )
+            )
 
 
 def _check_coupling(mechanism: Mechanism, known: _Known, name: str) -> None:

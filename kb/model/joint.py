@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from kb.errors import KbError, given_twice, quoted
 from kb.model import values
 from kb.model.joints.types import canonical_type
 from kb.model.law import checked_law
-from kb.model.part import Centre, Direction, Name, Number, Part, Vector
+from kb.model.part import Centre, Direction, Interval, Name, Number, Part, Vector
 from kb.text import msg
 
 DEFAULT_AXIS = (0.0, 0.0, 1.0)
@@ -73,6 +73,21 @@ def _by_freedom(strokes: Any) -> Any:
 Teeth = Annotated[int, BeforeValidator(_tooth_count)]
 
 
+class Actuator(Part):
+    """An actuator of a robot file. No computation reads it; it is kept to be written again."""
+
+    name: Name
+    number: Annotated[int, Field(ge=1, le=10**6)] | None = None
+    """Its place among the robot's controls."""
+    gear: Annotated[tuple[Number, ...], Field(min_length=1, max_length=6)] = (1.0,)
+    """Its travel for a unit of the joint's; on a joint with several freedoms, one number for each."""
+    gain: Number = 1.0
+    bias: tuple[Number, Number, Number] = (0.0, 0.0, 0.0)
+    """Its force is `gain` × the control, plus these three times 1, its travel and its speed; in SI units."""
+    controls: Interval | None = None
+    forces: Interval | None = None
+
+
 class Joint(Part):
     type: Annotated[Name, AfterValidator(canonical_type)]
     """A named type, or a pair's code or slug."""
@@ -115,6 +130,13 @@ class Joint(Part):
     """With several inputs: how fast this one runs, as a multiple of its usual sweep."""
     stroke: Number | None = None
     """How far a driven joint is swept: a length for a sliding joint, degrees for a turning one."""
+    limits: Interval | None = None
+    """How far a joint with one freedom can move from the drawn pose, back and forth: degrees if it turns,
+    else `units`. For a ball, 0 and its largest turn."""
+    drawn_position: Number | None = None
+    """The joint's position in the drawn pose as a robot file counts it, in degrees or `units`."""
+    actuators: tuple[Actuator, ...] | None = None
+    """Of a driven joint, as a robot file has them."""
 
     @model_validator(mode="after")
     def _driven_if_it_has_drives(self) -> "Joint":

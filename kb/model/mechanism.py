@@ -55,6 +55,8 @@ class Point(Part):
     """Degrees counter-clockwise from the line to `towards`; 0 by default."""
     towards: Name | None = None
     """A joint or point of the link; by default, the link's next joint."""
+    rpy: Vector | None = None
+    """If it is a frame: the roll, pitch and yaw of its axes, in degrees about the ground's x, y and z."""
 
 
 class Body(Part):
@@ -64,6 +66,14 @@ class Body(Part):
     """kg·m² about the centre: one number for any axis, [xx, yy, zz], or [xx, yy, zz, xy, xz, yz]."""
     centre: Vector | None = None
     """By default, the mean of the link's joints."""
+    origin: Vector | None = None
+    """Of the link's frame in a robot file. By default, the first joint that has it as the second link."""
+    rpy: Vector | None = None
+    """The roll, pitch and yaw of that frame, in degrees about the ground's x, y and z."""
+
+    @property
+    def is_only_a_frame(self) -> bool:
+        return bool(self.origin or self.rpy) and not (self.mass or self.inertia)
 
 
 class Load(Part):
@@ -142,6 +152,11 @@ class Mechanism(Part):
     def has_geometry(self) -> bool:
         """Every joint has its `at`. Not so a bare structure, or a linkage given by its lengths."""
         return all(joint.at is not None for joint in self.joints.values())
+
+    @property
+    def has_forces(self) -> bool:
+        """It has masses or loads."""
+        return bool(self.loads) or not all(body.is_only_a_frame for body in self.bodies.values())
 
     @property
     def needs_fitting(self) -> bool:

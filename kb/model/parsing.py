@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from kb.errors import KbError, LimitError, did_you_mean, given_twice, quoted
 from kb.model import values
-from kb.model.joint import Joint
+from kb.model.joint import Actuator, Joint
 from kb.model.mechanism import MAX_JOINTS, About, Body, Coupling, Load, Mechanism, Point
 from kb.model.part import Part
 from kb.text import Text, join, msg
@@ -85,6 +85,8 @@ def _explained(errors: ValidationError) -> KbError:
         owner, places, path = _TABLES[path[0]][0], [entry_place(path[0], path[1])], path[2:]
     elif path[0] == "about" and len(path) > 1:
         owner, places, path = About, ["[about]"], path[1:]
+    if path[:1] == ["actuators"] and len(path) > 2:
+        owner, places, path = Actuator, [*places, path[0]], path[2:]
     cause = error.get("ctx", {}).get("error")
     if error["type"] == "extra_forbidden" and owner:
         hint = did_you_mean(path[0], (field.alias or key for key, field in owner.model_fields.items()))

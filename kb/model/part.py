@@ -21,6 +21,7 @@ Vector = Annotated[
     BeforeValidator(values.vector),
     WithJsonSchema({"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 3}),
 ]
+Interval = Annotated[tuple[float, float], BeforeValidator(values.interval)]
 Direction = Annotated[Vector, AfterValidator(values.not_zero)]
 Centre = Annotated[Vector | Literal["flat"], BeforeValidator(values.centre)]
 Words = Annotated[Text, BeforeValidator(values.words, json_schema_input_type=Text | str)]

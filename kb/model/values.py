@@ -72,6 +72,12 @@ def vector(value: Any) -> tuple[float, ...]:
     return (*map(number, value), 0.0)[:3]
 
 
+def interval(value: Any) -> tuple[float, float]:
+    if not _is_list(value) or len(value) != 2 or number(value[0]) > number(value[1]):
+        raise _expected(value, msg("two numbers, the lower one first"))
+    return number(value[0]), number(value[1])
+
+
 def not_zero(value: tuple[float, ...]) -> tuple[float, ...]:
     if math.hypot(*value) < 1e-100:
         raise KbError(msg("a direction cannot be zero."))

@@ -79,7 +79,7 @@ class Scale:
             low = lower.sweep + _SHORT_OF_A_LIMIT
         if upper and (upper.sweep < high or motion.range.meets(upper.sweep)):
             high = upper.sweep - _SHORT_OF_A_LIMIT
-        return low - EXACT, high + EXACT
+        return max(low, drive.stops[0]) - EXACT, min(high, drive.stops[1]) + EXACT
 
     def sweeps(self, positions: Sequence[float]) -> Array:
         """Of several sweeps with one direction, the first after the drawn pose, else the last before it."""
@@ -100,6 +100,13 @@ class Scale:
         limits = [x for x in (trajectory.lower, trajectory.upper) if x and low - 1e-3 < x.sweep < high + 1e-3]
         start, end = (amount(x, motion) for x in sorted(map(self._position, (low, high))))
         facts = {"name": quoted(self._lead.name), "at": amount(position, motion), "start": start, "end": end}
+        if not limits and math.isfinite(motion.drive.stops[0]) and not motion.drive.has_stroke:
+            return KbError(
+                msg(
+                    "The input {name} does not reach {at}: its `limits` keep it between {start} and {end}.",
+                    **facts,
+                )
+            )
         if not limits:
             return KbError(
                 msg(

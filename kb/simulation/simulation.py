@@ -18,6 +18,7 @@ from kb.numerics.arrays import Array
 from kb.simulation import notes, sweeping
 from kb.simulation.dead_points import DeadPoint
 from kb.simulation.grashof import grashof_type
+from kb.simulation.joint_limits import limit_notes
 from kb.simulation.long_table import LongTable, rows_held
 from kb.simulation.options import Quantity, checked_assembly, checked_steps, positions_of, speed_of
 from kb.simulation.positions import Scale
@@ -122,6 +123,7 @@ def simulate(
         remarks += (contacts := Contacts(mechanism, motion)).notes(statics, sweep)
         stops = [point for point in dead if not contacts.explains(point)]
     remarks += [*notes.motion_notes(motion, stops, near_misses), *motion.trajectory.notes]
+    remarks += limit_notes(motion)
     peaks, efforts = [], []
     if statics:
         unbounded = statics.unbounded()
@@ -168,7 +170,7 @@ def assembled(
 
 
 def statics_of(motion: Motion, rate: float) -> "Statics | None":
-    if not (motion.mechanism.bodies or motion.mechanism.loads):
+    if not motion.mechanism.has_forces:
         return None
     from kb.dynamics.reactions import Statics
 

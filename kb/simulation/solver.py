@@ -49,7 +49,7 @@ class Solver:
         # Only hinges, slides and slots are valid wherever they are drawn.
         self._plan = shared_plan(mechanism)
         self._replay = None
-        is_flat = motion.coordinates == "xy" and not (mechanism.bodies or mechanism.loads)
+        is_flat = motion.coordinates == "xy" and not mechanism.has_forces
         if self._plan and self._plan.steps and is_flat and all(each.turning for each in motion.drive.inputs):
             # Imported here, as it loads numba.
             from kb.simulation.recording import recorded

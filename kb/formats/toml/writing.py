@@ -26,4 +26,6 @@ def _inline(value: Any) -> str:
     """Libraries for writing TOML give each joint a section; a joint a line reads like a table."""
     if isinstance(value, dict):
         return "{ " + ", ".join(_assignment(*entry) for entry in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_inline, value)) + "]"
     return json.dumps(value, ensure_ascii=False)

@@ -317,4 +317,7 @@ def _redrawn(sketch: Mechanism, wanted: Lengths, axes: Array, held: Sequence[str
             shift = _shift_near(sketch, link, shifts[link], body.centre)
             bodies[link] = body.model_copy(update={"centre": _plus(body.centre, shift)})
     opened = sketch.model_copy(update={"joints": joints, "points": points, "bodies": bodies})
-    return assemble(opened, gaps, held=held)
+    fitted = assemble(opened, gaps, held=held)
+    # The fitted pose is the drawn one from now on, so the typed limits count from it.
+    joints = {name: x.model_copy(update={"limits": joints[name].limits}) for name, x in fitted.joints.items()}
+    return fitted.model_copy(update={"joints": joints})

@@ -80,6 +80,11 @@ class ScrewChain:
         return sum(not screw.geared for screw in self.screws)
 
     @property
+    def turns(self) -> bool:
+        """Its first coordinate is an angle."""
+        return bool(self.screws[0].turn.any())
+
+    @property
     def freedoms(self) -> tuple[str, ...]:
         """The name of each coordinate."""
         return tuple(screw.freedom for screw in self.screws if not screw.geared)
