@@ -1,9 +1,13 @@
-"""Keeping output readable on a stream whose encoding lacks some of its letters."""
+"""Output on a stream whose encoding lacks some letters: it stays readable for people, and whole as data."""
 
 import codecs
 import io
+import os
+import stat
 import sys
 import unicodedata
+from contextlib import suppress
+from typing import TextIO
 
 _LATIN = dict(
     zip(
@@ -48,6 +52,65 @@ def tolerate_any_encoding() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="kb-transliterate")
+            if _is_guessed(stream):
+                with suppress(LookupError):  # A code page that Python does not know.
+                    stream.reconfigure(encoding=_readers_encoding(stream), errors="kb-transliterate")
+
+
+def _is_guessed(stream: TextIO) -> bool:
+    """Off the console, Python on Windows writes the ANSI code page, whatever is to read it."""
+    return is_windows() and not _is_chosen() and not stream.isatty()
+
+
+def _is_chosen() -> bool:
+    return bool(sys.flags.utf8_mode or os.environ.get("PYTHONIOENCODING"))
+
+
+def _readers_encoding(stream: TextIO) -> str:
+    """`more`, `findstr` and PowerShell read a pipe in the console's code page. A file can hold any letter."""
+    if not is_pipe(stream):
+        return "utf-8"
+    return codecs.lookup(f"cp{page}").name if (page := _console_code_page()) else stream.encoding
+
+
+def _console_code_page() -> int:
+    """0 without a console."""
+    if sys.platform != "win32":
+        return 0
+    from ctypes import windll
+
+    return windll.kernel32.GetConsoleOutputCP()
+
+
+def is_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def is_pipe(stream: TextIO) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
+
+
+def is_read_as_unicode() -> bool:
+    """Whether the reader of stdout knows that it gets UTF-8."""
+    return "utf" in (sys.stdout.encoding or "utf-8").lower() and not _is_guessed(sys.stdout)
+
+
+def keep_letters(text: str, mark: bool = True) -> None:
+    """Call before printing data, with all its words. Where they would suffer, stdout turns to UTF-8.
+
+    The byte-order `mark` says so to Excel and to PowerShell.
+    """
+    if text.isascii() or is_read_as_unicode() or not isinstance(sys.stdout, io.TextIOWrapper):
+        return
+    if (
+        _is_guessed(sys.stdout)
+        or text.encode(sys.stdout.encoding, "ignore").decode(sys.stdout.encoding) != text
+    ):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+        sys.stdout.write("\ufeff" * mark)
 
 
 def as_printed(text: str) -> str:

@@ -14,7 +14,7 @@ import typer
 
 from kb import __version__
 from kb.api import OPERATIONS, find_operation
-from kb.cli.encoding import repaired, tolerate_any_encoding
+from kb.cli.encoding import is_pipe, is_windows, repaired, tolerate_any_encoding
 from kb.cli.language import language
 from kb.cli.usage import help_in_russian, usage_error
 from kb.errors import KbError, checked_language, did_you_mean, quoted
@@ -39,15 +39,27 @@ def main() -> NoReturn:
     try:
         status = run([repaired(argument) for argument in sys.argv[1:]])
         sys.stdout.flush()
-    except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.ENOSPC):
+    except (OSError, SystemExit) as stop:
+        error = (
+            stop if isinstance(stop, OSError) else stop.__context__
+        )  # Typer and Rich exit at a broken pipe.
+        if not isinstance(error, OSError):
+            raise
+        is_unread = _is_broken_pipe(error)
+        if not is_unread and error.errno != errno.ENOSPC:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Keeps Python's last flush quiet.
         # A broken pipe is no fault: the reader, `head` for one, has had enough.
-        status = 0 if error.errno == errno.EPIPE else 2
+        status = 0 if is_unread else 2
         if status:
             print(f"kb: {_DISK_FULL(language.get())}", file=sys.stderr)
     sys.exit(status)
+
+
+def _is_broken_pipe(error: OSError) -> bool:
+    """Windows calls a write to a closed pipe an invalid argument, as it does a bad name of a file."""
+    may_be = is_windows() and error.errno == errno.EINVAL and error.filename is None
+    return error.errno == errno.EPIPE or (may_be and is_pipe(sys.stdout))
 
 
 def run(arguments: Sequence[str]) -> int:

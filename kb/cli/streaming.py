@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
+from kb.cli.encoding import keep_letters
 from kb.cli.language import say
 from kb.cli.terminal import console
 from kb.text import Text, msg
@@ -15,13 +16,17 @@ if TYPE_CHECKING:
     from kb.atlas.enumeration import Progress
 
 _ALIGNED_ROWS = 1000
+_FOUND = msg("Found")
 
 
 def stream_csv(columns: Iterable[str], rows: Iterable[Mapping[str, Any]]) -> None:
     """For cells that the program wrote itself: they are not guarded against spreadsheets' formulas."""
+    # The first row shows the signs that they all use, and a message the letters of the chosen language.
+    first = list(islice(rows := iter(rows), 1))
+    keep_letters(f"{first}{say(_FOUND)}")
     writer = csv.DictWriter(sys.stdout, list(columns), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(rows)
+    writer.writerows(chain(first, rows))
 
 
 def stream_table(headings: Sequence[Text | str], rows: Iterator[Sequence[str]]) -> None:
@@ -54,7 +59,7 @@ def progress_bar(is_wanted: bool) -> "Iterator[Progress | None]":
         *columns, console=console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
         task = bar.add_task(say(msg("Preparing (slow the first time)")), total=None)
-        words = say(msg("Found"))
+        words = say(_FOUND)
         yield lambda done, total, found: bar.update(
             task, completed=done, total=total, description=f"{words}: {found}"
         )

@@ -12,7 +12,7 @@ from kb.api.report import Paragraph
 from kb.api.structures import StructureSummary
 from kb.api.structures.operations import STRUCTURES
 from kb.cli.language import say
-from kb.cli.output import emit, print_json, stream_json
+from kb.cli.output import emit, print_data, print_json, stream_json
 from kb.cli.streaming import progress_bar, stream_csv, stream_table
 from kb.errors import KbError
 from kb.text import Text, msg
@@ -53,7 +53,8 @@ def _print_mechanism(structure: str, form: str) -> None:
     if form == "json":
         print_json(mechanism.to_dict())
     else:
-        print(write_bytes(mechanism, "csv" if form == "csv" else "toml").decode("utf-8-sig"), end="")
+        text = write_bytes(mechanism, "csv" if form == "csv" else "toml").decode("utf-8-sig")
+        print_data(text, mark=form == "csv")
 
 
 def _print_list(found: Iterator[StructureSummary], form: str) -> None:

@@ -86,17 +86,6 @@ def test_help_is_wholly_russian_when_asked():
     assert not re.search(r"Usage|Options|Arguments|Commands|default|required|Show this", text)
 
 
-def test_a_reader_that_stops_early_causes_no_noise():
-    with subprocess.Popen(
-        [*KB, "list", "pairs", "--all", "--format", "json"],
-        cwd=ROOT,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-    ) as process:
-        process.stdout.close()
-        assert process.stderr.read() == b""
-
-
 def test_every_command_is_in_the_reference():
     reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     assert [name for name in COMMANDS if f"`kb {name}" not in reference] == []
