@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+LIBRARIES = "Lib/site-packages" if sys.platform == "win32" else "lib/*/site-packages"
 RUSSIAN = os.environ.get("KB_LANG", "").lower().startswith("ru")
 
 
@@ -46,7 +47,7 @@ def install(lock: str) -> None:
         shutil.rmtree(VENV, ignore_errors=True)
         call(sys.executable, "-m", "venv", VENV)
         (VENV / "checkout").write_bytes(os.fsencode(ROOT))
-    libraries = next(VENV.glob("Lib/site-packages" if sys.platform == "win32" else "lib/*/site-packages"))
+    libraries = next(VENV.glob(LIBRARIES))
     quietly = ("-qq", "--disable-pip-version-check")
     try:
         call(PYTHON, "-m", "pip", "install", *quietly, "--no-deps", "--no-compile", "-r", lock, "-e", ".")
