@@ -104,6 +104,12 @@ def test_the_suggested_freedoms_fix_the_motion(name):
     assert len(simulate(loose, 3, drive=chosen)) == 3
 
 
+def test_a_pairs_freedoms_are_along_its_own_axis_and_normal():
+    drives = {"Tx": 10, "Ty": 5, "Rx": 0, "Ry": 0, "Rz": 0}
+    ball = joint("ШП5", "0 a", [0, 0, 0], [0, 1, 0], normal=[0, 0, 1], drives=drives)
+    assert vectors(simulate(built(ball), 2), "A")[-1][:2] == pytest.approx([-5, 10])
+
+
 def test_a_freedom_that_the_type_lacks_is_refused_with_the_joints_name():
     with pytest.raises(KbError, match=r"'A'.*'Tx' cannot be driven.* Rz"):
         Mechanism.from_dict(described(hinge("0 a", [0, 0], drives={"Tx": 5})))

@@ -121,7 +121,7 @@ def _new_joint(name: str, joint: Joint, change: Change, original: Mechanism) -> 
     parts = [_title(joint.type)]
     if joint.at is not None and not change.is_crowning:
         parts += _placing(joint, first, second)
-    if joint.type == "universal":
+    if change.contact == "cross":
         parts.append(msg("with surface contact, two hinges ШЛ1 and a cross"))
     if len(old.links) > 2:
         hinge = msg("between {first} and {second} of the compound hinge {name}")

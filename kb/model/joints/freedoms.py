@@ -87,14 +87,14 @@ def _pair_frame(joint: Joint, freedoms: Sequence[str]) -> tuple[list[Array], Tex
     sets = [{freedom[1] for freedom in freedoms if freedom[0] == kind} for kind in "RT"]
     needs_z = any(("y" in letters) != ("z" in letters) for letters in sets)
     needs_x = any(("x" in letters) != ("y" in letters) for letters in sets)
-    if joint.drives and joint.normal:
-        # A driven freedom has a direction of its own, even where the pair's motion as a whole has none.
-        needs_z = needs_z or any(name[1] != "x" for name in joint.drives)
-        needs_x = needs_x or any(name[1] != "z" for name in joint.drives)
     x, has_axis = unit(joint.axis), joint.axis != DEFAULT_AXIS
     z = unit(joint.normal or DEFAULT_AXIS)
     is_square, is_parallel = abs(x @ z) < _SQUARE, np.linalg.norm(cross(z, x)) < 1e-6
     assumed = None
+    if has_axis and joint.normal and is_square:
+        # Both are used even where the motion as a whole needs neither, since one freedom may be driven.
+        y = unit(cross(z, x))
+        return [cross(y, z), y, z] if needs_z and not needs_x else [x, y, cross(x, y)], None
     if not needs_z:
         if needs_x and joint.normal and not has_axis and not is_square:
             assumed = msg("`axis` is along z")
