@@ -1,34 +1,35 @@
-"""Whether two mechanisms have the same structure: links, types of joint, couplings and ground."""
+"""Whether two mechanisms have the same structure: links, types of joint, couplings and ground.
 
-import networkx as nx
+>>> def hinged(ground, link):
+...     return {"ground": ground, "joints": {"A": {"type": "revolute", "links": [link, ground]}}}
+>>> structure_key(hinged("frame", "arm")) == structure_key(hinged("0", "1"))
+True
+"""
 
-from kb.model.mechanism import Mechanism
+import hashlib
+from collections.abc import Mapping
+from typing import Any
 
-
-def same_structure(first: Mechanism, second: Mechanism) -> bool:
-    """True when renaming links and joints turns one into the other; geometry and inputs are ignored."""
-    one, other = _incidence(first), _incidence(second)
-    return _refine_colours(one, other) and nx.vf2pp_is_isomorphic(one, other, node_label="colour")
-
-
-def _incidence(mechanism: Mechanism) -> nx.Graph:
-    """Joints are nodes too, so that a compound hinge has no first link."""
-    graph = nx.Graph()
-    for link in mechanism.links:
-        graph.add_node(("link", link), colour="ground" if link == mechanism.ground else "link")
-    for name, joint in mechanism.joints.items():
-        graph.add_node(("joint", name), colour=ascii(joint.type))  # The hash takes ASCII only.
-        graph.add_edges_from((("joint", name), ("link", link)) for link in joint.links)
-    for name, coupling in mechanism.couplings.items():
-        graph.add_node(("coupling", name), colour="coupling")
-        graph.add_edges_from((("coupling", name), ("joint", joint)) for joint in coupling.joints)
-    return graph
+from kb.model.canonical import canonical_form
 
 
-def _refine_colours(one: nx.Graph, other: nx.Graph) -> bool:
-    """Colour each node by its surroundings, which spares the search its dead ends; False if they differ."""
-    for graph in (one, other):
-        hashes = nx.weisfeiler_lehman_subgraph_hashes(graph, node_attr="colour", iterations=12)
-        nx.set_node_attributes(graph, {node: steps[-1] for node, steps in hashes.items()}, "colour")
-    first, second = (sorted(nx.get_node_attributes(graph, "colour").values()) for graph in (one, other))
-    return first == second
+def structure_key(description: Mapping[str, Any]) -> str:
+    """A hash of the canonical form of a mechanism's description; names, geometry and inputs play no part."""
+    labels = {("link", description["ground"]): "ground"}
+    edges = []
+    # Joints are nodes too, so that a compound hinge has no first link.
+    for name, joint in description["joints"].items():
+        labels["joint", name] = f"joint {joint['type']}"
+        for link in joint["links"]:
+            labels.setdefault(("link", link), "link")
+            edges.append((("joint", name), ("link", link)))
+    for name, coupling in description.get("couplings", {}).items():
+        labels["coupling", name] = "coupling"
+        edges += [(("coupling", name), ("joint", joint)) for joint in coupling["joints"]]
+    numbers = {node: number for number, node in enumerate(labels)}
+    neighbours: list[list[int]] = [[] for _ in labels]
+    for one, other in edges:
+        neighbours[numbers[one]].append(numbers[other])
+        neighbours[numbers[other]].append(numbers[one])
+    form = canonical_form(list(labels.values()), neighbours)
+    return hashlib.sha256(ascii(form).encode()).hexdigest()[:32]
