@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
-from kb.names import words
+from kb.names import caseless, words
 from kb.text import Text
 
 _ENDING = re.compile(r"(ами|ями|ого|его|ому|ыми|ими|[аеиоуыяю][йяеюхм]|о[вй]|[аеиоуыьяюй]|e?s)$")
@@ -12,8 +13,12 @@ IN_DESCRIPTION, IN_NAME, EXACT = 1, 2, 3
 
 
 def _words(text: str) -> list[str]:
-    # Russian spells names both ways: Беннет and Беннетт.
     return [word.replace("тт", "т") for word in words(text)]
+
+
+def _folded(text: str) -> str:
+    # Russian spells names both ways: Беннет and Беннетт.
+    return caseless(text).replace("тт", "т")
 
 
 def _stem(word: str) -> str:
@@ -27,22 +32,32 @@ def relevance(sought: str, names: Iterable[Text | str | None], more: Iterable[Te
     >>> relevance("шарниры гука", [Text("Hooke joint", "Шарнир Гука")])
     3
     """
-    stems = [_stem(word) for word in _words(sought)]
-    in_names, in_more = _phrases(names), _phrases(more)
+    stems, starts = _sought(sought)
+    titles = _phrases(names)
+    in_names = _folded("\n".join(titles))
+    missing = [start for start in starts if not start.search(in_names)]
+    if missing:
+        in_more = _folded("\n".join(_phrases(more)))
+        return IN_DESCRIPTION if all(start.search(in_more) for start in missing) else 0
     if not stems:
         return 0
-    if any(stems == [_stem(word) for word in phrase] for phrase in in_names):
-        return EXACT
-    for score, phrases in ((IN_NAME, in_names), (IN_DESCRIPTION, in_names + in_more)):
-        if all(any(word.startswith(stem) for phrase in phrases for word in phrase) for stem in stems):
-            return score
-    return 0
+    alike = (found for found in map(_words, titles) if len(found) == len(stems))
+    return EXACT if any(stems == list(map(_stem, found)) for found in alike) else IN_NAME
 
 
-def _phrases(texts: Iterable[Text | str | None]) -> list[list[str]]:
-    return [
-        _words(phrase)
-        for text in texts
-        if text is not None
-        for phrase in ((text.en, text.ru) if isinstance(text, Text) else (text,))
-    ]
+@lru_cache(maxsize=64)
+def _sought(text: str) -> tuple[list[str], list[re.Pattern[str]]]:
+    """The stems, and what finds each at the start of a word: thousands of texts need not be split up."""
+    stems = [_stem(word) for word in _words(text)]
+    # The stem comes first and the look behind it second, which lets the search skip ahead.
+    return stems, [re.compile(rf"{stem}(?<![^\W_]{stem})") for stem in map(re.escape, stems)]
+
+
+def _phrases(texts: Iterable[Text | str | None]) -> list[str]:
+    phrases: dict[str, None] = {}
+    for text in texts:
+        if isinstance(text, Text):
+            phrases[text.en] = phrases[text.ru] = None
+        elif text is not None:
+            phrases[text] = None
+    return list(phrases)

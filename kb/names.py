@@ -18,7 +18,11 @@ def words(name: str) -> list[str]:
     >>> words("Жёсткая ball_joint")
     ['жесткая', 'ball', 'joint']
     """
-    return re.findall(r"[^\W_]+", name.replace("№", "no").casefold().replace("ё", "е"))
+    return re.findall(r"[^\W_]+", caseless(name))
+
+
+def caseless(text: str) -> str:
+    return text.replace("№", "no").casefold().replace("ё", "е")
 
 
 def folded(name: object) -> str:

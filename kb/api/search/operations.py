@@ -5,6 +5,7 @@ from kb.api.operation import Option, Outcome, operation
 from kb.api.report import NOTHING_FOUND, Table
 from kb.text import msg
 
+_MOST_PRINTED = 100
 SOUGHT = Option(
     "text",
     str,
@@ -30,5 +31,6 @@ def search(text: str) -> Outcome:
     table = Table(
         (msg("Kind"), msg("Name"), msg("Title")),
         [(api.KINDS[hit["kind"]], hit["name"], hit["title"]) for hit in found],
+        most=_MOST_PRINTED,
     )
     return Outcome(found, [table if found else NOTHING_FOUND], columns=api.Found.__annotations__)
