@@ -22,4 +22,8 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except KbError as error:
-        st.error(plain(error.text), icon=":material/error:")
+        show_error(error)
+
+
+def show_error(error: KbError) -> None:
+    st.error(plain(error.text), icon=":material/error:")

@@ -7,7 +7,7 @@ They are loaded on first use, so that importing `kb` costs nothing.
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from kb.errors import KbError
+    from kb.errors import ConflictError, KbError
     from kb.model.mechanism import Mechanism
     from kb.public import (
         add,
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         chains,
         convert,
         from_bytes,
+        history,
         load,
         query,
         rationalize,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "ConflictError",
     "KbError",
     "Mechanism",
     "Text",
@@ -43,6 +45,7 @@ __all__ = [
     "chains",
     "convert",
     "from_bytes",
+    "history",
     "load",
     "query",
     "rationalize",
@@ -62,9 +65,12 @@ def __getattr__(name: str) -> Any:
 
     if name not in __all__:
         raise AttributeError(f"module 'kb' has no attribute {name!r}")
-    home = {"KbError": "kb.errors", "Mechanism": "kb.model.mechanism", "Text": "kb.text"}.get(
-        name, "kb.public"
-    )
+    home = {
+        "ConflictError": "kb.errors",
+        "KbError": "kb.errors",
+        "Mechanism": "kb.model.mechanism",
+        "Text": "kb.text",
+    }.get(name, "kb.public")
     return getattr(import_module(home), name)
 
 

@@ -32,6 +32,10 @@ class LimitError(KbError):
     """The input is past a stated limit of size or work."""
 
 
+class ConflictError(KbError):
+    """A change would replace stored work that its author has not seen, or has not asked to replace."""
+
+
 class DatabaseError(KbError):
     """The database cannot be used."""
 

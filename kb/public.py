@@ -242,14 +242,41 @@ def calculator(
     return declare
 
 
-def add(mechanism: "Given", *, name: str | None = None, replace: bool = False, lang: str = "en") -> Answer:
-    """Store a mechanism of your own."""
-    return _answer(_run("add", lang, mechanism=mechanism, name=name, replace=replace).data, lang)
+def add(
+    mechanism: "Given",
+    *,
+    name: str | None = None,
+    replace: bool = False,
+    if_revision: int | None = None,
+    lang: str = "en",
+) -> Answer:
+    """Store a mechanism of your own.
+
+    `if_revision` replaces the stored one only while that is its last revision, and else raises
+    `ConflictError`. `show` gives a mechanism together with its revision.
+    """
+    options = {"name": name, "replace": replace, "if_revision": if_revision}
+    return _answer(_run("add", lang, mechanism=mechanism, **options).data, lang)
 
 
-def remove(name: str) -> None:
-    """Delete a mechanism of your own."""
-    _run("remove", "en", name=name)
+def remove(name: str, *, if_revision: int | None = None) -> None:
+    """Remove a mechanism of your own; `history` can bring it back."""
+    _run("remove", "en", name=name, if_revision=if_revision)
+
+
+def history(
+    name: str | None = None,
+    *,
+    restore: int | None = None,
+    forget: bool = False,
+    if_revision: int | None = None,
+) -> "pd.DataFrame":
+    """The revisions of a mechanism of your own, oldest first; without a name, the removed mechanisms.
+
+    `restore` first brings that revision back as a new one; `forget` deletes the earlier ones for good.
+    """
+    outcome = _run("history", "en", name=name, restore=restore, forget=forget, if_revision=if_revision)
+    return _frame(outcome.data, "en", outcome.columns)
 
 
 def convert(

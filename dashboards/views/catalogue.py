@@ -13,7 +13,7 @@ from kb.text import Text, msg, msg_in, plural
 from .. import state
 from ..language import language, t
 from ..navigation import link
-from ..panels import mechanism_cards
+from ..panels import history, mechanism_cards
 
 BATCH = 36
 
@@ -29,6 +29,7 @@ def show() -> None:
             label = t(msg("Clear the filters"))
             st.button(label, key="clear", type="tertiary", icon=":material/close:", on_click=_clear)
         link("workbench", msg("Add your own in the workbench"))
+    history.removed()
     if not found:
         st.info(t(msg("No mechanism passes all these filters.")))
         return

@@ -3,17 +3,18 @@
 import streamlit as st
 
 from kb.api import stored
-from kb.api.stored import ShownMechanism
+from kb.api.stored import ShownMechanism, changes
 from kb.api.stored.report import about
 from kb.errors import NotFoundError
 from kb.model.mechanism import Mechanism
 from kb.text import msg
 
 from .. import state
+from ..access import may_write
 from ..language import plain, t
 from ..messages import errors_shown
 from ..navigation import heading, link
-from ..panels import analysis, calculators, keeping, motion, scheme
+from ..panels import analysis, calculators, history, keeping, motion, scheme
 from ..report import show_report
 
 _TABS = {
@@ -26,24 +27,32 @@ _MAX_NAMED_JOINTS = 12
 
 def show() -> None:
     link("catalogue", msg("Back to the catalogue"))
+    name = st.query_params.get("name", "four-bar")
     try:
-        shown = stored.show(st.query_params.get("name", "four-bar"))
+        shown = stored.show(name)
     except NotFoundError:
-        if keeping.show_outcome():
-            return
-        raise
+        own_name = name.removeprefix("user/")
+        if not (may_write() and changes.own_revision(own_name)[0]):
+            raise
+        _removed(own_name)
+        return
     mechanism = Mechanism.from_dict(shown["mechanism"])
     heading(shown["title"])
+    keeping.show_outcome()
     picture, words = st.columns([6, 5], gap="large")
     with picture:
         scheme.show(mechanism, still=st.query_params.get("tab") == "motion")
     with words:
         _words(shown)
+    tabs = _TABS | ({"history": msg("History")} if shown["origin"] == "user" else {})
     tab = state.choice(
-        "tab", t(msg("Section")), _TABS, widget=st.segmented_control, label_visibility="collapsed"
+        "tab", t(msg("Section")), tabs, widget=st.segmented_control, label_visibility="collapsed"
     )
     with errors_shown():
-        {"analysis": analysis.show, "motion": motion.show, "file": keeping.download}[tab](mechanism)
+        if tab == "history":
+            history.show(shown["name"])
+        else:
+            {"analysis": analysis.show, "motion": motion.show, "file": keeping.download}[tab](mechanism)
     st.divider()
     pairs, related = st.columns([6, 5], gap="large")
     with pairs:
@@ -54,12 +63,19 @@ def show() -> None:
         calculators.links(mechanism=shown["name"])
 
 
+def _removed(name: str) -> None:
+    heading(name)
+    keeping.show_outcome()
+    st.caption(t(msg("This mechanism has been removed. Here is its history.")))
+    history.show(name)
+
+
 def _words(shown: ShownMechanism) -> None:
     show_report(about(shown))
     with st.container(horizontal=True, vertical_alignment="center"):
         link("workbench", msg("Open in the workbench"), **{"from": shown["key"]})
         if shown["origin"] == "user":
-            keeping.remove(shown["key"])
+            keeping.remove(shown["key"], shown["revision"])
 
 
 def _pairs(shown: ShownMechanism) -> None:

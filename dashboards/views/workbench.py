@@ -6,6 +6,7 @@ from kb.api import stored
 from kb.formats import files
 from kb.formats.registry import all_formats
 from kb.model.mechanism import Mechanism
+from kb.resources import read_seed
 from kb.text import msg
 
 from .. import state
@@ -14,7 +15,7 @@ from ..language import plain, t
 from ..messages import errors_shown, show_notes
 from ..panels import analysis, editors, keeping, motion, rationalize, scheme
 
-_FIRST_EXAMPLE = "catalogue/four-bar"
+_FIRST_EXAMPLE = "mechanisms/four-bar.toml"
 _TABS = {
     "analysis": msg("Analysis"),
     "edit": msg("Edit"),
@@ -36,13 +37,17 @@ def show() -> None:
     asked = st.query_params.get("from")
     if asked and asked != bench.origin:
         with errors_shown():
-            bench.put(stored.load_stored(asked), asked)
+            bench.open_stored(asked)
     if not bench.history:
-        bench.history.append(stored.load_stored(_FIRST_EXAMPLE))
+        # From its file, so that the workbench opens with the database down.
+        bench.history.append(Mechanism.from_dict(read_seed(_FIRST_EXAMPLE)))
+    if chosen := st.session_state.get(f"start:{bench.revision}"):
+        with errors_shown():
+            bench.open_stored(chosen)
     sources, picture = st.columns(2, gap="large")
     with sources:
         _upload(bench)
-        _start_from_stored(bench)
+        starting = st.container()
         _heading(bench)
     with picture:
         scheme.show(bench.mechanism, bench.changed_joints, still=st.query_params.get("tab") == "motion")
@@ -52,11 +57,14 @@ def show() -> None:
     )
     with errors_shown():
         _show_tab(tab, bench)
+    # Last, so that the rest of the page does not wait for a database that is slow to fail.
+    with starting:
+        _start_from_stored(bench)
 
 
-def _take(bench: Bench, mechanism: Mechanism | None, origin: str | None = None) -> None:
+def _take(bench: Bench, mechanism: Mechanism | None, is_edit: bool = True) -> None:
     if mechanism is not None:
-        bench.put(mechanism, origin)
+        bench.put(mechanism, seen=bench.seen if is_edit else None)
         st.rerun()
 
 
@@ -83,7 +91,7 @@ def _upload(bench: Bench) -> None:
             key=f"upload:{bench.revision}",
         )
         if file is not None:
-            _take(bench, files.read_bytes(file.getvalue(), file.name))
+            _take(bench, files.read_bytes(file.getvalue(), file.name), is_edit=False)
 
 
 def _start_from_stored(bench: Bench) -> None:
@@ -92,7 +100,7 @@ def _start_from_stored(bench: Bench) -> None:
             entry["key"]: t(entry["title"]) if entry["origin"] == "catalogue" else f"★ {entry['name']}"
             for entry in stored.list_mechanisms()
         }
-        key = st.selectbox(
+        st.selectbox(
             t(msg("or start from a stored mechanism")),
             titles,
             None,
@@ -100,8 +108,6 @@ def _start_from_stored(bench: Bench) -> None:
             key=f"start:{bench.revision}",
             placeholder=t(msg("Choose or type")),
         )
-        if key:
-            _take(bench, stored.load_stored(key), key)
 
 
 def _editors(bench: Bench) -> None:
@@ -131,7 +137,7 @@ def _show_tab(tab: str, bench: Bench) -> None:
         motion.show(mechanism)
     else:
         saving, downloading = st.columns(2, gap="large")
-        with saving:
-            keeping.save(mechanism)
-        with downloading:
+        with downloading:  # First, as it needs no database.
             keeping.download(mechanism)
+        with saving:
+            keeping.save(mechanism, bench)

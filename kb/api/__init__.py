@@ -22,6 +22,7 @@ OPERATIONS = {
     "simulate": "motion",
     "add": "stored",
     "remove": "stored",
+    "history": "stored",
     "convert": "stored",
     "export": "upkeep",
     "db prepare": "upkeep",

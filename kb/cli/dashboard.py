@@ -9,7 +9,16 @@ from importlib.util import find_spec
 
 from kb.api.operation import Command, Option
 from kb.cli.language import language
-from kb.cli.listening import HOST, announce, check_port_is_free, is_loopback, port_option
+from kb.cli.listening import (
+    ALLOW_HOST,
+    HOST,
+    allowed_hosts,
+    announce,
+    check_port_is_free,
+    is_loopback,
+    port_option,
+    warn_if_open,
+)
 from kb.resources import shipped
 from kb.text import msg
 
@@ -23,7 +32,7 @@ _ALLOW_WRITES = Option(
 COMMAND = Command(
     "dashboard",
     msg("Open the dashboard."),
-    (port_option(8501), HOST, _BROWSER, _ALLOW_WRITES),
+    (port_option(8501), HOST, ALLOW_HOST, _BROWSER, _ALLOW_WRITES),
 )
 
 _SETTINGS = {
@@ -44,20 +53,24 @@ _SETTINGS = {
 }
 
 
-def run(port: int, host: str, browser: bool, allow_writes: bool | None) -> None:
+def run(port: int, host: str, allowed: list[str] | None, browser: bool, allow_writes: bool | None) -> None:
     from streamlit.web.cli import main as streamlit
 
     from kb.store.database import reading
 
+    writes = is_loopback(host) if allow_writes is None else allow_writes
+    # --read-only is how a dashboard on loopback is put behind a proxy, whose name it is then called by.
+    hosts = allowed_hosts(host, allowed, is_public=not (is_loopback(host) and writes))
     check_port_is_free(host, port)
     with reading("pairs"):  # A database that cannot be used is reported here, not on every page.
         pass
     os.environ["KB_LANG"] = language.get()
-    writes = is_loopback(host) if allow_writes is None else allow_writes
     os.environ["KB_DASHBOARD_WRITES"] = "yes" if writes else "no"
     settings = _SETTINGS | {"server.address": host, "server.port": str(port)}
     announce(msg("The dashboard"), host, port)
+    warn_if_open(hosts, writes)
     flags = [f"--{name}={value}" for name, value in settings.items()]
+    flags += [f"--server.allowedHosts={name}" for name in hosts]
     threading.Thread(target=_once_listening, args=(host, port, browser), daemon=True).start()
     streamlit.main(["run", str(shipped("dashboards") / "app.py"), *flags], standalone_mode=False)
 

@@ -8,14 +8,16 @@ from fastapi.responses import RedirectResponse
 
 from kb import __version__
 from kb.api import backup, pairs
-from kb.server import openapi
+from kb.server import changes, openapi
 from kb.server.errors import explain_errors
+from kb.server.hosts import OwnHostsOnly
 from kb.server.routes import router
 from kb.server.workers import Workers
 
 
-def create_app(origins: Sequence[str] = ()) -> FastAPI:
-    # Filled and loaded now, so that no request writes to the database or blocks on it in the event loop.
+def create_app(origins: Sequence[str] = (), hosts: Sequence[str] = (), allow_writes: bool = False) -> FastAPI:
+    """Without `hosts` it answers to any name."""
+    # Filled and loaded now, so that no request has to fill the database, or blocks on it in the event loop.
     backup.prepare()
     pairs.list_pairs()
     # FastAPI's own pages for the document load scripts from the internet, so they are off.
@@ -40,6 +42,7 @@ def create_app(origins: Sequence[str] = ()) -> FastAPI:
         return RedirectResponse("openapi.json")
 
     app.router.routes += router.routes  # An included router is matched twice for each request.
+    app.router.routes += changes.router(allow_writes, origins).routes
     openapi.complete(app.openapi())
     if origins:
         app.add_middleware(
@@ -49,4 +52,6 @@ def create_app(origins: Sequence[str] = ()) -> FastAPI:
             allow_headers=["If-None-Match"],
             expose_headers=["ETag", "Link", "X-Total-Count"],
         )
+    if hosts:
+        app.add_middleware(OwnHostsOnly, hosts=hosts)
     return app

@@ -9,7 +9,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from typing_extensions import TypedDict
 
-from kb.errors import DatabaseError, KbError, LimitError, NotFoundError, quoted
+from kb.errors import ConflictError, DatabaseError, KbError, LimitError, NotFoundError, quoted
 from kb.server.responses import encode
 from kb.server.workers import InterruptedJobError
 from kb.text import Text, msg
@@ -28,6 +28,10 @@ class Error(TypedDict):
     detail: str
 
 
+class ForbiddenError(KbError):
+    """The request may not change the database."""
+
+
 async def limited_body(request: Request) -> bytes:
     """Refused by its stated length, or as soon as it outgrows the limit."""
     too_large = LimitError(msg("A request's body is limited to {n} MB.", n=MAX_BODY_BYTES // 2**20))
@@ -43,10 +47,10 @@ async def limited_body(request: Request) -> bytes:
 
 def explain_errors(app: FastAPI) -> None:
     for kind in (KbError, RequestValidationError, HTTPException, InterruptedJobError, ClientDisconnect):
-        app.add_exception_handler(kind, _explain)
+        app.add_exception_handler(kind, explain)
 
 
-async def _explain(request: Request, error: Exception) -> Response:
+async def explain(request: Request, error: Exception) -> Response:
     status, message = _status_and_message(error)
     body = encode({"detail": message}, "ru" if request.query_params.get("lang") == "ru" else "en").body
     return Response(body, status, getattr(error, "headers", None), "application/json")
@@ -61,7 +65,8 @@ def _status_and_message(error: Exception) -> tuple[int, Text | str]:
         logging.getLogger("kb").error("%s", error)  # Where the database is, is not a visitor's business.
         return 503, _PLAIN[503]
     if isinstance(error, KbError):
-        return {NotFoundError: 404, LimitError: 413}.get(type(error), 400), error.text
+        statuses = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409, LimitError: 413}
+        return statuses.get(type(error), 400), error.text
     assert isinstance(error, RequestValidationError)
     fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
     words = {

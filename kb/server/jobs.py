@@ -46,6 +46,16 @@ def operate(operation_name: str, values: dict[str, Any], stored_name: str | None
     return list(data) if isinstance(data, Iterator) else data
 
 
+def change(operation_name: str, values: dict[str, Any], body: bytes) -> Any:
+    """Here `name` is the operation's own option, so a mechanism can come only in the body."""
+    operation = find_operation(operation_name)
+    if MECHANISM in operation.options:
+        if not body:
+            raise KbError(msg("Send the mechanism's file as the body."))
+        values[MECHANISM.name] = _mechanism(None, body)
+    return operation(**values).data
+
+
 def calculate(name: str, inputs: Mapping[str, Any], body: bytes) -> Any:
     from kb.api import calculators
     from kb.formats.decoding import decode

@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Row, insert, select
 from sqlalchemy.orm import Session
 
 from kb.atlas.chain import Chain, Edge
-from kb.store import mechanisms
+from kb.errors import KbError
 from kb.store.tables.atlas import AssurGroupRow, ChainHinge, ChainRow, InversionRow, MechanismChain
 from kb.store.tables.mechanisms import MechanismRow
+
+if TYPE_CHECKING:
+    from kb.model.mechanism import Mechanism
 
 _CHAINS_AT_ONCE = 2000
 
@@ -30,27 +34,25 @@ def stored_groups(session: Session) -> list[Row[Any, Any]]:
     return sorted(rows, key=lambda row: (row[0].links, row[0].group_class, row[0].group_order, row[0].id))
 
 
-def built_on(session: Session, chain: Chain) -> list[tuple[MechanismRow, str]]:
+def built_on(session: Session, chain: Chain) -> list[Any]:
     """The mechanisms on a chain, the catalogue's and then users', each with its inversion's id."""
-    query = select(MechanismRow, MechanismChain.inversion_id).join(MechanismChain)
-    found = [*session.execute(query.where(MechanismChain.chain_id == chain.id)), *_own_on(session, chain)]
-    return sorted(((row, inversion) for row, inversion in found), key=lambda entry: entry[0].key)
+    query = (
+        select(MechanismRow.key, MechanismRow.name, MechanismRow.title_en, MechanismRow.title_ru)
+        .add_columns(MechanismChain.inversion_id)
+        .join(MechanismChain)
+        .where(MechanismChain.chain_id == chain.id)
+    )
+    return sorted(session.execute(query), key=lambda row: row.key)
 
 
-def _own_on(session: Session, chain: Chain) -> Iterator[tuple[MechanismRow, str]]:
-    """Users' mechanisms come and go, so they are recognised when asked for: those of a size that fits."""
-    keys = mechanisms.own_keys(session)
-    if not keys:
-        return
+def chain_rows(mechanisms: Iterable[tuple[str, "Mechanism"]]) -> Iterator[dict[str, str]]:
+    """Of `mechanism_chains`, for mechanisms by their keys."""
     from kb.atlas.recognition import recognise
 
-    sizes = mechanisms.sizes(session)
-    welded = mechanisms.keys_using_pair(session, "ШЛ0")
-    for key in keys:
-        if sizes[key] == (chain.links, chain.hinges) or (key in welded and sizes[key][0] > chain.links):
-            place = recognise(mechanisms.read(session, key))
-            if place and place.chain == chain.id:
-                yield session.get_one(MechanismRow, key), place.inversion
+    for key, mechanism in mechanisms:
+        with suppress(KbError):  # Work in progress may have no plane to find.
+            if place := recognise(mechanism):
+                yield {"mechanism_key": key, "chain_id": place.chain, "inversion_id": place.inversion}
 
 
 def add_chains(session: Session, chains: Iterable[Chain]) -> None:

@@ -1,5 +1,6 @@
 """Sessions on a database that is ready: built, upgraded and filled with the sections asked for."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from kb.errors import DatabaseError
 from kb.store import schema
-from kb.store.engines import database_url, engine_for, sole_writer
+from kb.store.engines import database_url, engine_for, sole_writer, sqlite_file
 from kb.store.sections import fingerprint, with_needs
 from kb.store.tables.base import KnowledgeSection
 from kb.text import msg
@@ -52,9 +53,36 @@ def writing(*sections: str, url: URL | None = None) -> Iterator[Session]:
         session.flush()
 
 
+def check_exists() -> None:
+    """For work that must not go on with a database built just now."""
+    url = database_url()
+    path = sqlite_file(url)
+    if path is None or os.path.exists(path):
+        with _engine(url) as engine, engine.connect() as connection:
+            if schema.stored_revision(connection):
+                return
+    raise DatabaseError(
+        msg(
+            "The database {place} is missing or empty, so nothing was written. Check --db and "
+            "KB_DATABASE_URL; kb db restore fills a new database from a backup.",
+            place=schema.place_of(url),
+        )
+    )
+
+
 @contextmanager
 def _ready_engine(sections: tuple[str, ...], url: URL | None) -> Iterator[Engine]:
-    url = url or database_url()
+    with _engine(url or database_url()) as engine:
+        wanted = with_needs(sections or ("sources",))
+        # Checked every time: under a long-running program it may be deleted, replaced or upgraded.
+        _prepare(engine, wanted)
+        _ready.update((engine, name) for name in wanted)
+        yield engine
+
+
+@contextmanager
+def _engine(url: URL) -> Iterator[Engine]:
+    """The database's failures inside become errors for the user."""
     try:
         try:
             engine = engine_for(url)
@@ -62,10 +90,6 @@ def _ready_engine(sections: tuple[str, ...], url: URL | None) -> Iterator[Engine
             raise
         except (OSError, ValueError) as error:  # No folder for it, or a bad option in its address.
             raise _unusable(url, error) from None
-        wanted = with_needs(sections or ("sources",))
-        # Checked every time: under a long-running program it may be deleted, replaced or upgraded.
-        _prepare(engine, wanted)
-        _ready.update((engine, name) for name in wanted)
         yield engine
     except IntegrityError:
         raise  # A broken constraint is this program's fault, not the database's.

@@ -5,10 +5,11 @@ import sqlite3
 from collections.abc import Mapping
 from typing import Any, cast
 
-from sqlalchemy import Column, Connection, Table, create_engine, insert, select
+from sqlalchemy import Column, Connection, Table, create_engine, insert, select, true
 
 from kb.store.tables import whole_schema
 from kb.store.tables.base import Base
+from kb.store.tables.mechanisms import RevisionRow
 from kb.store.views import VIEWS
 
 Rows = list[dict[str, Any]]
@@ -17,8 +18,13 @@ _LANGUAGE_OF_SUFFIX = {"_en": "English", "_ru": "Russian"}
 
 
 def tables(connection: Connection) -> dict[str, Rows]:
+    """Without what users have replaced or removed: exports are handed to others, backups are not."""
+    is_current = RevisionRow.description.is_(None) & (RevisionRow.action != "removed")
+    kept = {RevisionRow.__tablename__: is_current}
     return {
-        table.name: _rows(connection, select(table).order_by(*table.primary_key))
+        table.name: _rows(
+            connection, select(table).where(kept.get(table.name, true())).order_by(*table.primary_key)
+        )
         for table in sorted(whole_schema().tables.values(), key=lambda table: table.name)
     }
 

@@ -1,4 +1,4 @@
-"""Bringing the shipped rows of a database up to date, leaving users' rows alone."""
+"""Bringing the shipped rows of a database up to date, leaving what users stored alone."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from sqlalchemy import ColumnElement, Connection, Table, and_, delete, insert, select, true, update
 from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
 
 from kb.store.sections import fingerprint
 from kb.store.tables import whole_schema
@@ -32,8 +33,9 @@ def fill(connection: Connection, sections: Iterable[str]) -> None:
     """Fill the sections within the caller's transaction. Rows that are already right are not written."""
     parents_first = whole_schema().sorted_tables
     shipped: list[Rows] = []
-    for name in sections:
-        shipped += import_module(f"kb.store.sections.{name}").rows()
+    modules = {name: import_module(f"kb.store.sections.{name}") for name in sections}
+    for name, module in modules.items():
+        shipped += module.rows()
         stamp = {"name": name, "fingerprint": fingerprint(name)}
         shipped.append(Rows(KnowledgeSection, [stamp], KnowledgeSection.name == name))
     shipped.sort(key=lambda rows: parents_first.index(rows.table))
@@ -42,6 +44,16 @@ def fill(connection: Connection, sections: Iterable[str]) -> None:
         # A row that is no longer shipped stays for as long as a user's row refers to it.
         with suppress(IntegrityError), connection.begin_nested():
             connection.execute(delete(table).where(_has_key(table, key)))
+    with Session(connection) as session:
+        for module in modules.values():
+            if hasattr(module, "derive_own"):
+                module.derive_own(session)
+
+
+def write_rows(connection: Connection, derived: Rows) -> None:
+    """For rows that nothing refers to."""
+    for key in _write(connection, derived):
+        connection.execute(delete(derived.table).where(_has_key(derived.table, key)))
 
 
 def _write(connection: Connection, shipped: Rows) -> list[tuple[Any, ...]]:

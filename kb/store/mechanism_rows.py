@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from kb.errors import KbError
+from kb.model.isomorphism import structure_key
 from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.store.tables import mechanisms as tables
 from kb.store.tables.base import Base, both
+from kb.text import printable
 
 Row = dict[str, Any]
 RowsByTable = Mapping[type[Base], list[Row]]
@@ -36,6 +39,8 @@ def to_rows(mechanism: Mechanism, origin: str, computed_mobility: int | None = N
         {"key": key, "origin": origin, "name": mechanism.name, "units": mechanism.units}
         | {"ground": mechanism.ground, "family": about.family}
         | {"stated_mobility": about.mobility, "computed_mobility": computed_mobility}
+        | {"link_count": len(mechanism.links), "structure": structure_key(mechanism.to_dict())}
+        | {"joint_count": sum(len(joint.links) - 1 for joint in mechanism.joints.values())}
         | _coordinates("gravity", mechanism.gravity)
         | both(**{name: getattr(about, name) for name in _WORDS})
     )
@@ -60,8 +65,8 @@ def to_rows(mechanism: Mechanism, origin: str, computed_mobility: int | None = N
     return rows
 
 
-def from_rows(rows: RowsByTable) -> Mechanism:
-    """The inverse of `to_rows`, for one mechanism's rows in the order of their positions."""
+def from_rows(rows: RowsByTable) -> Row:
+    """The description, unchecked, from one mechanism's rows in the order of their positions."""
     (head,) = rows[tables.MechanismRow]
     about = {name: {"en": head[f"{name}_en"], "ru": head[f"{name}_ru"]} for name in _WORDS}
     description: Row = {name: head[name] for name in ("name", "units", "ground")} | {
@@ -78,7 +83,23 @@ def from_rows(rows: RowsByTable) -> Mechanism:
             description[kind][row[owner]].setdefault(listed, []).append(row["name"])
     for row in rows[tables.JointRow]:
         description["joints"][row["name"]]["type"] = row["type"] or row["pair_code"]
-    return Mechanism.from_dict(description)
+    return description
+
+
+def from_stored(description: Any) -> Mechanism:
+    """From a database or a backup, where an earlier release may have left letters that are now refused."""
+    try:
+        return Mechanism.from_dict(description)
+    except KbError:
+        return Mechanism.from_dict(spelt_out(description))
+
+
+def spelt_out(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {spelt_out(key): spelt_out(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(spelt_out, value))
+    return printable(value) if isinstance(value, str) else value
 
 
 def _columns(table: type[Base], part: Row) -> Row:

@@ -39,10 +39,10 @@ def test_a_route_takes_the_declared_options_and_none_that_touches_a_file():
         if each.served:
             taken = {x["name"] for x in paths[f"/v1/{each.name}"]["get"]["parameters"]}
             declared = {option.parameter or option.name for option in each.offered("http")}
-            assert taken - {"lang", "offset", "limit", "name"} == declared - {"mechanism"}
+            assert taken - {"lang", "offset", "limit", "name"} == declared - {"mechanism", "name"}
             assert not taken & {"out", "save", "force"}
         else:
-            assert f"/v1/{each.name}" not in paths
+            assert "get" not in paths.get(f"/v1/{each.name}", {})
 
 
 def test_every_option_has_help_in_both_languages():

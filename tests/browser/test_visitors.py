@@ -1,8 +1,11 @@
 """Visitors are kept apart, their words stay words, and the dashboard starts anywhere."""
 
+import http.client
 import json
 import os
 import re
+from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -77,3 +80,13 @@ def test_a_first_start_without_terminal_or_browser_serves_every_page_read_only(v
         me.search("Уатт")
         expect(me.page.get_by_role("link", name="Шестизвенник Уатта")).to_be_visible()
     assert output.read_text(encoding="utf-8").splitlines() == [f"Панель: {url}/ (остановка — Ctrl-C)"]
+
+
+@pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("127.0.0.1", 101), ("other.example", 403)])
+def test_the_writable_dashboard_opens_a_session_only_under_its_own_names(dashboard_url, host, status):
+    port = urlsplit(dashboard_url).port
+    headers = {"Host": f"{host}:{port}", "Origin": f"http://{host}:{port}", "Sec-WebSocket-Version": "13"}
+    headers |= {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Key": "A" * 22 + "=="}
+    with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        assert connection.getresponse().status == status

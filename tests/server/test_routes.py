@@ -249,3 +249,7 @@ def test_cyrillic_in_an_address_may_be_unescaped_as_curl_sends_it(api):
             response = http.client.HTTPResponse(connection)
             response.begin()
             assert json.load(response)["complex"] == "ВПВ"
+
+
+def test_on_loopback_it_answers_to_no_other_name(api):
+    assert api.get("/v1/health", headers={"Host": "other.example"}).status_code == 400

@@ -3,13 +3,15 @@ import subprocess
 import sys
 
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import func, select, text
 
+import kb
 from kb.api import backup, stored
 from kb.errors import KbError, NotFoundError
 from kb.model.mechanism import Mechanism
 from kb.resources import read_seed, shipped
-from kb.store.database import reading
+from kb.store import database, mechanism_rows
+from kb.store.database import reading, writing
 from kb.store.tables.mechanisms import PARTS
 from tests.support import REFERENCE, ROOT, reference_description, reference_mechanism
 
@@ -179,7 +181,9 @@ def test_a_backup_of_sqlite_is_restored_on_either_database(filled, tmp_path, mon
     ("content", "message"),
     [
         ("[]", "not a file made by"),
-        ('{"format": "kb-backup", "version": 2, "mechanisms": []}', "newer kb"),
+        ('{"format": "kb-backup", "version": 3, "mechanisms": [], "history": []}', "newer kb"),
+        ('{"format": "kb-backup", "version": 2, "mechanisms": []}', "damaged"),
+        ('{"format": "kb-backup", "version": 2, "mechanisms": [], "history": [{"name": "a"}]}', "damaged"),
         ('{"format": "kb-backup", "version": 1, "mechanisms": [{"ground": "a"}]}', "mechanism 1: 'joints'"),
         ('{"format": "kb-backup", "vers', "not valid JSON"),
     ],
@@ -202,3 +206,40 @@ def test_a_name_never_leads_to_another_mechanism(filled):
     assert stored.remove("Мои\u0306")["name"] == "Мой"
     twins = stored.add(stored.load_stored("catalogue/bennett"), name="twin")["same_structure"]
     assert {"bennett", "catalogue/bennett"} <= set(twins)
+
+
+def test_a_large_structure_that_is_already_stored_is_named(filled):
+    file = ROOT / "tests" / "faults" / "files" / "32-links.json"
+    assert kb.add(file, name="first").same_structure == []
+    assert kb.add(file, name="second").same_structure == ["first"]
+
+
+def test_what_is_derived_from_users_mechanisms_is_derived_again_by_a_new_release(filled):
+    def on_chain():
+        return [each["key"] for each in kb.show("4-aa3", kind="chain").mechanisms if "user/" in each["key"]]
+
+    stored.add(reference_mechanism("four-bar"), name="old")
+    stored.add(reference_mechanism("rssr"), name="spatial")
+    assert on_chain() == ["user/old"]
+    with writing() as session:
+        session.execute(text("UPDATE mechanisms SET structure = NULL"))
+        session.execute(
+            text(
+                "UPDATE mechanism_chains SET mechanism_key = 'user/spatial' WHERE mechanism_key = 'user/old'"
+            )
+        )
+        session.execute(text("UPDATE knowledge_sections SET fingerprint = 'older'"))
+    database._ready.clear()
+    assert on_chain() == ["user/old"]
+    assert "old" in stored.add(reference_mechanism("four-bar"), name="new")["same_structure"]
+
+
+def test_add_and_show_read_no_other_mechanism(filled, monkeypatch):
+    """Which is what keeps them as quick among thousands as among ten."""
+    for number in range(3):
+        stored.add(reference_mechanism("four-bar"), name=f"like-{number}")
+    read, from_rows = [], mechanism_rows.from_rows
+    monkeypatch.setattr(mechanism_rows, "from_rows", lambda rows: read.append(rows) or from_rows(rows))
+    twins = stored.add(reference_mechanism("four-bar"), name="new")["same_structure"]
+    assert {"four-bar", "like-0", "like-1", "like-2"} <= set(twins)
+    assert (stored.show("like-1")["name"], len(read)) == ("like-1", 1)

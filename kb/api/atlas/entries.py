@@ -5,7 +5,7 @@ from kb.api.atlas.shapes import ChainSummary, MechanismOnChain, ShownChain, Stor
 from kb.atlas.chain import Chain
 from kb.atlas.names import id_named, inversion_id, names
 from kb.errors import NotFoundError, did_you_mean, quoted
-from kb.text import msg, verbatim
+from kb.text import Text, msg, verbatim
 
 
 def summary(chain: Chain, inversions: int) -> ChainSummary:
@@ -95,10 +95,10 @@ def show(name: str) -> ShownChain:
             {
                 "name": row.name,
                 "key": row.key,
-                "title": row.words("title") or verbatim(row.name),
-                "inversion": key,
+                "title": Text(row.title_en, row.title_ru) if row.title_en else verbatim(row.name),
+                "inversion": row.inversion_id,
             }
-            for row, key in built_on(session, chain)
+            for row in built_on(session, chain)
         ]
     too_large = chain.dof > 0 and chain.links > MAX_LETTERED_LINKS
     drives = {} if too_large else drives_of(chain, list(alike))

@@ -1,7 +1,9 @@
 """A stored mechanism, for people."""
 
-from kb.api.report import Facts, Heading, Paragraph, Report, Table, link_names, pair_links
+from kb.api.report import Facts, Heading, Hint, Paragraph, Report, Table, link_names, pair_links
 from kb.api.stored import ShownMechanism
+from kb.api.stored.history import HistoryEntry
+from kb.formats.description import listed
 from kb.model.link_names import link_titles
 from kb.text import Text, msg, msg_in
 
@@ -46,5 +48,38 @@ def about(entry: ShownMechanism) -> Report:
             (msg("Mobility"), entry["mobility"]),
             (msg("Source"), entry["source"]),
             (msg("Name in commands"), entry["name"]),
+            (msg("Revision"), entry["revision"]),
         ]
     )
+
+
+def history(entries: list[HistoryEntry]) -> Report:
+    yield revisions(entries)
+    if len(entries) > 1:
+        yield Hint(msg("--restore N brings a revision back."))
+
+
+def revisions(entries: list[HistoryEntry]) -> Table:
+    actions = {"saved": msg("saved"), "restored": msg("brought back"), "removed": msg("removed")}
+    return Table(
+        (msg("Revision"), msg("Time, UTC"), msg("Event"), msg("What changed")),
+        [
+            (
+                entry["revision"],
+                moment(entry),
+                actions[entry["action"]] + (msg(", current") if entry["current"] else ""),
+                listed(entry["changes"], 6),
+            )
+            for entry in entries
+        ],
+    ).without_empty_columns()
+
+
+def removed(entries: list[HistoryEntry]) -> Report:
+    if not entries:
+        yield Paragraph(msg("There are no removed mechanisms to bring back."))
+    yield Table((msg("Name"), msg("Removed, UTC")), [(entry["name"], moment(entry)) for entry in entries])
+
+
+def moment(entry: HistoryEntry) -> str:
+    return (entry["time"] or "").replace("T", " ").removesuffix("Z")

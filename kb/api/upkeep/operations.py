@@ -4,7 +4,7 @@ from pathlib import Path
 
 from kb.api import backup, export
 from kb.api.operation import FORCE, OUT, Option, Outcome, operation
-from kb.api.report import Facts, Paragraph
+from kb.api.report import Facts, Notes, Paragraph
 from kb.api.stored.operations import REPLACE
 from kb.text import msg
 
@@ -39,7 +39,7 @@ def prepare() -> Outcome:
 
 @operation(
     "db backup",
-    msg("Save your mechanisms to a JSON file."),
+    msg("Save your mechanisms and their history to a JSON file."),
     OUT,
     FORCE,
     result=backup.BackedUp,
@@ -47,7 +47,9 @@ def prepare() -> Outcome:
 def back_up(out: Path, force: bool) -> Outcome:
     done = backup.back_up(out, force)
     line = msg("Mechanisms saved to {path}: {n}.")
-    return Outcome(done, [Paragraph(line.format(path=done["path"], n=len(done["mechanisms"])))])
+    return Outcome(
+        done, [Paragraph(line.format(path=done["path"], n=len(done["mechanisms"]))), Notes(done["notes"])]
+    )
 
 
 @operation(

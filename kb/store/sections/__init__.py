@@ -1,7 +1,8 @@
 """The shipped knowledge, in sections that are filled when first asked for.
 
 A section is a module here with `rows() -> list[Rows]`. It is filled again whenever a file that it is made
-from changes, so a question about pairs never waits for the atlas.
+from changes, so a question about pairs never waits for the atlas. One that derives something from users'
+mechanisms has `derive_own(session)`, which then does that again with today's code.
 """
 
 import hashlib
@@ -37,7 +38,7 @@ SECTIONS = {
             "kb/store/mechanism_rows.py",
         ),
     ),
-    "atlas": Section(("mechanisms",), ("seeds/chains.toml", "kb/atlas/*.py")),
+    "atlas": Section(("mechanisms",), ("seeds/chains.toml", "kb/atlas/*.py", "kb/store/atlas.py")),
     "calculators": Section(("mechanisms",), ("seeds/calculators/*.toml", "kb/calculators/**/*.py")),
 }
 

@@ -1,23 +1,30 @@
 """Every chain and Baranov truss of up to ten links, computed afresh, and the chains of the catalogue."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from kb.atlas.chain import Chain
 from kb.atlas.enumeration import list_chains
 from kb.atlas.groups import assur_groups
 from kb.atlas.identity import orbits
 from kb.atlas.names import inversion_id, names
-from kb.atlas.recognition import recognise
 from kb.atlas.request import Request
-from kb.store.filling import Rows
+from kb.errors import KbError
+from kb.store.atlas import chain_rows
+from kb.store.filling import Rows, write_rows
+from kb.store.mechanism_rows import from_stored
+from kb.store.mechanisms import descriptions
 from kb.store.sections.mechanisms import read_catalogue
 from kb.store.tables.atlas import AssurGroupRow, ChainHinge, ChainRow, InversionRow, MechanismChain
 from kb.store.tables.base import Base, both
+from kb.store.tables.mechanisms import MechanismRow
 
 SHIPPED_LINKS = 10
+_OF_CATALOGUE = MechanismChain.mechanism_key.startswith("catalogue/")
 
 
 def rows() -> list[Rows]:
@@ -31,7 +38,11 @@ def rows() -> list[Rows]:
         Rows(ChainHinge, made[ChainHinge], ChainHinge.chain_id.in_(shipped)),
         Rows(InversionRow, made[InversionRow], InversionRow.chain_id.in_(shipped)),
         Rows(AssurGroupRow, made[AssurGroupRow], AssurGroupRow.links < SHIPPED_LINKS),
-        Rows(MechanismChain, list(_catalogue_rows())),
+        Rows(
+            MechanismChain,
+            list(chain_rows((f"catalogue/{m.name}", m) for m in read_catalogue())),
+            _OF_CATALOGUE,
+        ),
     ]
 
 
@@ -77,11 +88,9 @@ def rows_of(chains: Iterable[Chain]) -> dict[type[Base], list[dict[str, Any]]]:
     return made
 
 
-def _catalogue_rows() -> Iterator[dict[str, str]]:
-    for mechanism in read_catalogue():
-        if place := recognise(mechanism):
-            yield {
-                "mechanism_key": f"catalogue/{mechanism.name}",
-                "chain_id": place.chain,
-                "inversion_id": place.inversion,
-            }
+def derive_own(session: Session) -> None:
+    own = {}
+    for key, description in descriptions(session, MechanismRow.origin == "user").items():
+        with suppress(KbError):
+            own[key] = from_stored(description)
+    write_rows(session.connection(), Rows(MechanismChain, list(chain_rows(own.items())), ~_OF_CATALOGUE))

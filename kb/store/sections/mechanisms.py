@@ -1,11 +1,16 @@
 """The named types of joint, and the catalogue: `seeds/mechanisms/`, a mechanism file each."""
 
+from sqlalchemy import select, update
+from sqlalchemy.orm import Session
+
 from kb.errors import KbError
+from kb.model.isomorphism import structure_key
 from kb.model.joints.types import JOINT_TYPES
 from kb.model.mechanism import Mechanism
 from kb.resources import read_seed, shipped
 from kb.store.filling import Rows
 from kb.store.mechanism_rows import to_rows
+from kb.store.mechanisms import descriptions
 from kb.store.tables.base import both
 from kb.store.tables.mechanisms import PARTS, CatalogueTerm, JointType, JointTypePair, MechanismRow
 
@@ -36,6 +41,18 @@ def rows() -> list[Rows]:
             for table, ours in owned.items()
         ),
     ]
+
+
+def derive_own(session: Session) -> None:
+    is_own = MechanismRow.origin == "user"
+    known = {
+        row.key: row.structure for row in session.execute(select(MechanismRow.key, MechanismRow.structure))
+    }
+    for key, description in descriptions(session, is_own).items():
+        if (structure := structure_key(description)) != known[key]:
+            session.connection().execute(
+                update(MechanismRow).where(MechanismRow.key == key).values(structure=structure)
+            )
 
 
 def read_catalogue() -> list[Mechanism]:

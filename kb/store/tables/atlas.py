@@ -69,7 +69,7 @@ class AssurGroupRow(Base):
 
 
 class MechanismChain(Base):
-    """The chain and inversion that a mechanism of the catalogue is built on."""
+    """The chain and inversion that a mechanism is built on."""
 
     __tablename__ = "mechanism_chains"
 

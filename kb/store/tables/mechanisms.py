@@ -66,6 +66,11 @@ class MechanismRow(Base):
     family: Mapped[str | None] = mapped_column(doc="A key of catalogue_terms, or a user's own word")
     stated_mobility: Mapped[int | None] = mapped_column(doc="Cited: what the textbook or the user says")
     computed_mobility: Mapped[int | None] = mapped_column(doc="Derived when a user's mechanism is added")
+    link_count: Mapped[int] = mapped_column(server_default="0", doc="With the ground")
+    joint_count: Mapped[int] = mapped_column(server_default="0", doc="A hinge of k links counts k − 1")
+    structure: Mapped[str | None] = mapped_column(
+        index=True, doc="Hash of the canonical form: the same for the same graph, types of joint and ground"
+    )
     title_en: Mapped[str | None]
     title_ru: Mapped[str | None]
     description_en: Mapped[str | None]
@@ -76,6 +81,21 @@ class MechanismRow(Base):
     uses_ru: Mapped[str | None]
     source_en: Mapped[str | None]
     source_ru: Mapped[str | None]
+
+
+class RevisionRow(Base):
+    """A change to a user's mechanism. An export holds only the current ones."""
+
+    __tablename__ = "mechanism_revisions"
+    __table_args__ = (one_of("action", ("saved", "restored", "removed")),)
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    revision: Mapped[int] = mapped_column(primary_key=True, autoincrement=False, doc="From 1 for each name")
+    action: Mapped[str]
+    time: Mapped[str | None] = mapped_column(doc="UTC, in ISO 8601; empty if stored before times were kept")
+    description: Mapped[dict[str, Any] | None] = mapped_column(
+        JSON(none_as_null=True), doc="The mechanism's file, once it has been replaced or removed"
+    )
 
 
 class PartRow(Base):
