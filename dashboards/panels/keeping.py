@@ -11,7 +11,7 @@ from kb.api import stored
 from kb.api.stored import changes
 from kb.errors import DatabaseError, KbError, quoted
 from kb.formats import files
-from kb.formats.registry import all_formats
+from kb.formats.registry import written_formats
 from kb.model.mechanism import Mechanism
 from kb.text import Text, msg
 
@@ -25,7 +25,7 @@ from ..navigation import link
 
 def download(mechanism: Mechanism) -> None:
     """Only the chosen format is written."""
-    titles = {form.title: form.extensions[0] for form in all_formats()}
+    titles = {form.title: form.extensions[0] for form in written_formats()}
     offered = {title.lower(): title for title in titles}
     title = offered[state.choice("format", t(msg("Format")), offered, widget=st.pills, wrap=True)]
     with errors_shown():

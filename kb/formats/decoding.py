@@ -17,6 +17,7 @@ _MARKS = (
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 _CYRILLIC_PAGES = {"cp1251": "Windows-1251", "cp866": "CP866", "koi8-r": "KOI8-R"}
 _COMMON_RUSSIAN = "оеаинтсрвлкпш"
+_FENCE = re.compile(r"\s*+```\w*+ *+\n")
 _SAMPLE = 200_000
 
 
@@ -43,7 +44,13 @@ def decode(data: bytes) -> tuple[str, list[Text]]:
     text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n")
     if "\0" in text:
         raise _not_text()
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+    return _unfenced(text.replace("\r\n", "\n").replace("\r", "\n")), notes
+
+
+def _unfenced(text: str) -> str:
+    """What is copied from a README may come with its code fence. The lines keep their numbers."""
+    start, body = _FENCE.match(text), text.rstrip()
+    return "\n" * start[0].count("\n") + body[start.end() : -3] if start and body.endswith("\n```") else text
 
 
 def _refuse_damaged_utf8(data: bytes, position: int) -> None:
@@ -56,7 +63,12 @@ def _refuse_damaged_utf8(data: bytes, position: int) -> None:
 
 
 def _not_text() -> KbError:
-    return KbError(msg("this is neither a text file nor an XLSX workbook."))
+    return KbError(
+        Text(
+            "this is neither a text file nor a workbook.",
+            "это не текстовый файл и не книга электронных таблиц.",
+        )
+    )
 
 
 def _decoded(data: bytes, encoding: str) -> str:

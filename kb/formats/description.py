@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 from kb.errors import KbError
 from kb.model.mechanism import Mechanism
 from kb.model.part import Part
-from kb.text import Text, msg
+from kb.text import Text, join, msg
 
 TABLES = {
     key: get_args(field.annotation)[1]
@@ -16,6 +16,7 @@ TABLES = {
 }
 """The tables of the mechanism file, with the type of their entries."""
 PARTS: dict[str, type[Part]] = {key: kind for key, kind in TABLES.items() if hasattr(kind, "model_fields")}
+_MOST_NAMED = 30
 _FLAT_VECTORS = ("at", "centre", "force", "gravity")
 
 
@@ -47,6 +48,25 @@ def listed(names: Iterable[str], most: int = 10) -> str:
     """For a note: the first few."""
     items = list(names)
     return ", ".join(items[:most]) + (", …" if len(items) > most else "")
+
+
+def named_few(names: Iterable[Text | str]) -> Text:
+    """For a note that accounts for what was not read: all of them, unless there are very many."""
+    items = list(names)
+    more = Text(" and {n} more", " и ещё {n}").format(n=len(items) - _MOST_NAMED)
+    return join(", ", items[:_MOST_NAMED]) + (more if len(items) > _MOST_NAMED else "")
+
+
+def assumed_unit(mechanism: Mechanism) -> list[Text]:
+    """The note for a file that names no unit, if any of its numbers is a length."""
+    joints = mechanism.joints.values()
+    if mechanism.lengths or mechanism.points or any(j.at or j.pitch or j.module for j in joints):
+        note = Text(
+            "The file names no unit of length, so millimetres were taken.",
+            "В файле не указана единица длины, поэтому приняты миллиметры.",
+        )
+        return [note]
+    return []
 
 
 def named(description: Any, default_name: str) -> Mechanism:

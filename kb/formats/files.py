@@ -13,13 +13,13 @@ from kb.formats import limits
 from kb.formats.decoding import decode
 from kb.formats.description import Written, within
 from kb.formats.doubts import doubts
-from kb.formats.registry import Format, Source, all_formats, format_of, titles
+from kb.formats.registry import Format, Source, all_formats, format_of, titles, written_formats
 from kb.formats.saving import save
 from kb.model.mechanism import Mechanism
 from kb.model.values import MAX_NAME
 from kb.text import Text, msg, printable
 
-EXTENSIONS = tuple(extension for form in all_formats() for extension in form.extensions)
+EXTENSIONS = tuple(extension for form in written_formats() for extension in form.extensions)
 """Of the formats that can be read and written, each with its dot."""
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
@@ -46,14 +46,19 @@ def _read(data: bytes, filename: str, folder: Path | None) -> Mechanism:
         raise KbError(
             msg("this is an old XLS workbook, or one with a password. Save the table as XLSX or CSV.")
         )
-    form = next((form for form in all_formats() if form.signature and data.startswith(form.signature)), None)
+    binary = [x for x in all_formats() if x.signature and data.startswith(x.signature) and x.member in data]
+    form = max(binary, key=lambda form: len(form.member), default=None)
     if form is None:
         source.text, remarks = decode(data)
         notes += remarks
         if not source.text.strip():
             raise KbError(msg("the file is empty."))
         is_xml = source.text.lstrip().startswith("<")
-        form = _xml_format(source) if is_xml else _text_format(source.text, path.suffix.lower())
+        # Other programs' files come first: they have sure marks, but may pass for JSON or be lax as XML.
+        foreign = (x for x in all_formats() if not x.writer and x.recognises and x.recognises(source.text))
+        form = next(foreign, None) or (
+            _xml_format(source) if is_xml else _text_format(source.text, path.suffix.lower())
+        )
     if form is None:
         raise KbError(msg("this is no mechanism in any of the formats {titles}.", titles=titles()))
     mechanism = form.read(source)

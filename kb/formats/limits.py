@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from kb.errors import KbError, LimitError
-from kb.text import msg
+from kb.text import Text, msg
 
 MAX_BYTES = 16 * 2**20
 MAX_NESTING = 32
@@ -17,6 +17,8 @@ MAX_UNPACKED_BYTES = 32 * 2**20
 """Of a workbook."""
 MAX_ROWS = 100_000
 MAX_COLUMNS = 100
+MAX_CELLS = 2_000_000
+"""Of an ODS workbook, in which a few bytes can repeat a row a million times."""
 
 
 def check_size(size: int, limit: int = MAX_BYTES) -> None:
@@ -43,6 +45,15 @@ def check_table_size(rows: int, columns: int) -> None:
     if rows > MAX_ROWS or columns > MAX_COLUMNS:
         raise LimitError(
             msg("a table has at most {rows} rows and {columns} columns.", rows=MAX_ROWS, columns=MAX_COLUMNS)
+        )
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise LimitError(
+            Text("a workbook has at most {n} cells.", "число ячеек в книге не может превышать {n}.").format(
+                n=MAX_CELLS
+            )
         )
 
 

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 
 from kb import formats
 from kb.errors import KbError, did_you_mean, quoted
-from kb.text import msg
+from kb.text import Text, msg
 
 if TYPE_CHECKING:
     from kb.formats.description import Written
@@ -46,14 +46,16 @@ class Format:
     media_type: str
     reader: str
     """The module with `read(source)`."""
-    writer: str
-    """The module with `write(mechanism)`."""
+    writer: str = ""
+    """The module with `write(mechanism)`; none for a format that is only read."""
     position: int = 100
     """In lists of formats, and in the order in which a text is tried."""
     is_lossless: bool = True
     """It holds every key of the mechanism file, as typed."""
     signature: bytes = b""
     """How a binary file starts."""
+    member: bytes = b""
+    """A name inside such a file, which tells it from others of the same signature."""
     xml_roots: tuple[str, ...] = ()
     recognises: Callable[[str], object] | None = None
     """Whether a text is surely in this format."""
@@ -76,14 +78,25 @@ def all_formats() -> tuple[Format, ...]:
     return tuple(sorted(found, key=lambda form: (form.position, form.title)))
 
 
+def written_formats() -> tuple[Format, ...]:
+    return tuple(form for form in all_formats() if form.writer)
+
+
 def titles() -> str:
     return ", ".join(form.title for form in all_formats())
 
 
 def format_of(extension: str) -> Format:
-    """The extension's dot is optional."""
+    """The one to write in. The extension's dot is optional."""
     suffix = "." + extension.lower().removeprefix(".")
-    known = {extension: form for form in all_formats() for extension in form.extensions}
+    known = {extension: form for form in written_formats() for extension in form.extensions}
+    if only_read := [form for form in all_formats() if suffix in form.extensions and not form.writer]:
+        raise KbError(
+            Text(
+                "Files of {title} are read but not written. Use one of {known}.",
+                "Файлы {title} только читаются, но не записываются. Выберите одно из расширений: {known}.",
+            ).format(title=only_read[0].title, known=" ".join(known))
+        )
     if suffix not in known:
         raise KbError(
             msg(

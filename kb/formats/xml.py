@@ -147,6 +147,7 @@ def spelt(value: object) -> str:
     return repr(float(value) + 0.0).removesuffix(".0") if isinstance(value, float) else str(value).lower()
 
 
-def serialised(root: Node) -> bytes:
-    ElementTree.indent(root)
+def serialised(root: Node, indented: bool = True) -> bytes:
+    if indented:
+        ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n"

@@ -118,7 +118,7 @@ def flag(value: Any) -> bool:
 
 
 def length_unit(value: Any) -> str:
-    if unit := length_unit_named(lower(value)):
+    if unit := length_unit_named(lower(value).removesuffix(".")):
         return unit
     raise _expected(value, msg("one of {units}", units=", ".join(METRES_PER_UNIT)))
 

@@ -80,7 +80,7 @@ NAMES = st.text(
 )
 
 
-@pytest.mark.parametrize("extension", [".toml", ".json", ".csv", ".xlsx", ".graphml"])
+@pytest.mark.parametrize("extension", [".toml", ".json", ".csv", ".xlsx", ".ods", ".graphml"])
 @given(
     names=st.lists(NAMES.filter(str.strip).map(name), min_size=5, max_size=5, unique=True),
     at=st.lists(st.floats(-1e9, 1e9), min_size=3, max_size=3),

@@ -9,7 +9,7 @@ import kb
 from kb.drawing.scheme import scheme_of
 from kb.errors import KbError
 from kb.formats.files import read_bytes, write, write_bytes
-from kb.formats.registry import all_formats
+from kb.formats.registry import written_formats
 from kb.model.joints import types
 from kb.model.mechanism import Mechanism
 
@@ -96,7 +96,7 @@ def test_it_is_stored():
     assert "groove" in str(kb.show("groove"))
 
 
-@pytest.mark.parametrize("form", all_formats(), ids=lambda form: form.title)
+@pytest.mark.parametrize("form", written_formats(), ids=lambda form: form.title)
 def test_every_format_holds_it_or_says_how_it_does_not(form):
     mechanism, extension = scotch_yoke(), form.extensions[0]
     if form.is_lossless:

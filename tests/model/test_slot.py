@@ -7,7 +7,7 @@ import kb
 from kb.drawing.scheme import scheme_of
 from kb.errors import KbError
 from kb.formats.files import read_bytes, write_bytes
-from kb.formats.registry import all_formats
+from kb.formats.registry import written_formats
 from kb.kinematics.plan import Plan
 from kb.model.mechanism import Mechanism
 
@@ -180,7 +180,7 @@ def test_it_is_stored(tmp_path, monkeypatch):
     assert kb.load("user/slotted").to_dict() == Mechanism.from_dict(yoke()).to_dict()
 
 
-@pytest.mark.parametrize("form", [form for form in all_formats() if form.writer], ids=lambda form: form.title)
+@pytest.mark.parametrize("form", written_formats(), ids=lambda form: form.title)
 def test_it_survives_every_format(form):
     description = LEVER | {"points": {"P": {"link": "lever", "at": [40, 50]}}}
     if form.title == "URDF":

@@ -1,26 +1,28 @@
 """Reading GraphML, whether kb, networkx or an editor of graphs wrote it."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 from kb.errors import KbError, given_twice, quoted
 from kb.formats import limits
-from kb.formats.description import within
+from kb.formats.accounting import Account
+from kb.formats.description import assumed_unit, named_few, within
 from kb.formats.graphml import REST
 from kb.formats.json.reading import parse
 from kb.formats.registry import Source
 from kb.formats.table import records
 from kb.formats.table.cell_values import Numbers
+from kb.formats.table.headings import SETTINGS
 from kb.formats.table.records import Columns
 from kb.formats.xml import Node
 from kb.model import values
 from kb.model.mechanism import Mechanism
-from kb.text import Text, msg
+from kb.text import Text, msg, printable
 
-_UNREAD = msg("These attributes were not read: {names}.")
 _PLAIN_EDGE = "revolute"
-_NUMBERS = Numbers({".", ","})
+_NUMBERS = Numbers(decimal_signs={".", ","})
 
 
 def read(source: Source) -> Mechanism:
@@ -28,23 +30,31 @@ def read(source: Source) -> Mechanism:
     graphs = root.all(".//graph")
     if len(graphs) != 1 or root.all(".//hyperedge"):
         raise KbError(msg("a GraphML file must hold one graph, without nested graphs or hyperedges."))
-    [graph] = graphs
-    attributes = _Attributes(root)
+    [graph], account = graphs, Account(root)
+    account.take(root, "graph")
+    attributes = _Attributes(root, account)
     settings = attributes.of(graph)
-    nodes = {node.get("id", ""): attributes.of(node) for node in graph.all("node")}
+    nodes: dict[str, dict[str, str]] = {}
+    for node in account.take(graph, "node"):
+        if node.get("id", "") in nodes:
+            raise given_twice(node.get("id", "")).within(node.place)
+        nodes[node.get("id", "")] = attributes.of(node)
     links = _link_names(nodes)
-    joints, notes = _joints(graph.all("edge"), attributes, links)
+    joints, notes = _joints(account.take(graph, "edge"), attributes, links)
     joined = {link for joint in joints.values() for link in joint["links"]}
     if loose := [link for link in links.values() if link not in joined]:
         raise KbError(msg("the link {name} is loose: no edge holds it.", name=quoted(loose[0])))
     with within(REST):
-        rest = parse(settings.get(REST, "{}"))
+        rest = parse(settings.pop(REST, "{}"))
         if not isinstance(rest, dict):
             raise KbError(msg("expected a JSON object."))
-    description = rest | {"name": settings.get("name", source.name), "joints": joints}
+        for key in rest.keys() & {"joints", *settings}:
+            raise given_twice(key)
+    description = {"name": settings.pop("name", source.name)} | rest | {"joints": joints}
     if "units" in settings:
-        description["units"] = settings["units"]
-    if ground := settings.get("ground") or _marked_ground(nodes):
+        description["units"] = settings.pop("units")
+    named = settings.pop("ground", None) or description.get("ground")
+    if ground := _marked_ground(nodes, links, values.name(named) if named else None):
         description["ground"] = links.get(ground, ground)
     elif joints:
         first = next(iter(links.values() or joined))
@@ -55,12 +65,20 @@ def read(source: Source) -> Mechanism:
         notes.append(note)
     else:
         raise KbError(msg("the graph has no edges."))
-    return Mechanism.from_dict(description).with_notes(*notes)
+    mechanism = Mechanism.from_dict(description)
+    unit = [] if "units" in description else assumed_unit(mechanism)
+    return mechanism.with_notes(*account.notes(), *attributes.notes(), *notes, *unit)
 
 
 class _Attributes:
-    def __init__(self, root: Node) -> None:
-        keys = [key for key in root.all("key") if key.get("attr.name") or not key.get("yfiles.type")]
+    """An element's are given as a table, from which the reader removes those that it uses."""
+
+    def __init__(self, root: Node, account: Account) -> None:
+        self._account, self._given = account, list[dict[str, str]]()
+        keys = account.take(root, "key")
+        for key in keys:
+            account.take(key, "default")
+        keys = [key for key in keys if key.get("attr.name") or not key.get("yfiles.type")]
         self._names = {key.get("id"): key.get("attr.name", key.get("id", "")).strip().lower() for key in keys}
         self._defaults = {
             tag: {
@@ -72,28 +90,40 @@ class _Attributes:
         }
 
     def of(self, element: Node) -> dict[str, str]:
-        given = {
-            self._names[data.get("key")]: text
-            for data in element.all("data")
-            if data.get("key") in self._names and (text := (data.text or "").strip())
-        }
+        given = {}
+        for data in self._account.take(element, "data"):
+            name, text = self._names.get(data.get("key")), (data.text or "").strip()
+            if text and (name is None or name in given):
+                self._account.put_back(data)
+            elif text and name:
+                given[name] = text
         drawn = (part.text for part in element.iter() if part.tag in ("y:NodeLabel", "y:EdgeLabel"))
         label = "" if element.tag == "graph" else (next(drawn, None) or "").strip()
-        return self._defaults[element.tag] | ({"label": label} if label else {}) | given
+        self._given.append(self._defaults[element.tag] | ({"label": label} if label else {}) | given)
+        return self._given[-1]
+
+    def notes(self) -> Iterator[Text]:
+        if left := dict.fromkeys(name for given in self._given for name in given):
+            yield msg("These attributes were not read: {names}.", names=named_few(map(printable, left)))
 
 
 def _link_names(nodes: dict[str, dict[str, str]]) -> dict[str, str]:
     """Editors number their nodes and keep the names as labels."""
     labels = {key: given.get("name", given.get("label", key)) for key, given in nodes.items()}
-    return labels if len(set(labels.values())) == len(labels) else {key: key for key in nodes}
+    if len(set(labels.values())) < len(labels):
+        return {key: key for key in nodes}
+    for given in nodes.values():
+        given.pop("name" if "name" in given else "label", None)
+    return labels
 
 
-def _marked_ground(nodes: dict[str, dict[str, str]]) -> str | None:
-    marked = [
-        key
-        for key, given in nodes.items()
-        if any(values.flag(given.get(word, "")) for word in ("ground", "is_ground", "fixed"))
-    ]
+def _marked_ground(nodes: dict[str, dict[str, str]], links: dict[str, str], named: str | None) -> str | None:
+    """The graph may name it, and a node may be marked."""
+    marked = [named] if named else []
+    for key, given in nodes.items():
+        flags = [values.flag(given.pop(word, "")) for word in ("ground", "is_ground", "fixed")]
+        if any(flags) and named not in (key, links[key]):
+            marked.append(key)
     if len(marked) > 1:
         raise KbError(
             msg(
@@ -108,25 +138,33 @@ def _marked_ground(nodes: dict[str, dict[str, str]]) -> str | None:
 def _joints(
     edges: list[Node], attributes: _Attributes, links: dict[str, str]
 ) -> tuple[dict[str, dict[str, Any]], list[Text]]:
-    rows = [attributes.of(edge) for edge in edges]
-    for row in rows:
-        if "name" in row or "joint" in row:
-            row.pop("label", None)
+    given = [attributes.of(edge) for edge in edges]
+    rows = [
+        {key: x for key, x in row.items() if key != "label" or not row.keys() & {"name", "joint"}}
+        for row in given
+    ]
     titles = list(dict.fromkeys(title for row in rows for title in row))
     limits.check_table_size(len(rows), len(titles))
     columns = Columns.of(titles)
     columns.set_aside_foreign([[row.get(title) for title in titles] for row in rows])
     # An edge's weight or colour is no misspelling, so the columns are not checked as a table's are.
-    unread = [title for title, key in zip(titles, columns.keys, strict=True) if not key]
-    notes = [_UNREAD.format(names=", ".join(unread[:10]))] if unread else []
+    keys = dict(zip(titles, columns.keys, strict=True))
+    read = {
+        title for title, key in keys.items() if key not in (None, "comment", "number", *SETTINGS.values())
+    }
+    notes = list[Text]()
     ids = Counter(edge.get("id") for edge in edges)
     entries = []
-    for edge, row in zip(edges, rows, strict=True):
+    for edge, row, unread in zip(edges, rows, given, strict=True):
         with within(edge.place):
             entry = columns.entry([row.get(title) for title in titles], _NUMBERS)
             ends = [links.get(end, end) for end in (edge.needed("source"), edge.needed("target"))]
         # Undirected graphs lose the order of an edge's ends, so `links` repeats them.
-        entry["links"] = entry["links"] if set(entry.get("links", ())) >= set(ends) else ends
+        are_its_ends = set(entry.get("links", ())) >= set(ends)
+        entry["links"] = entry["links"] if are_its_ends else ends
+        for title in read & row.keys():
+            if are_its_ends or "link" not in str(keys[title]):
+                del unread[title]
         own_id = edge.get("id", "") if ids[edge.get("id")] == 1 else ""
         entries.append((edge, entry.get("joint") or ("" if own_id.isdigit() else own_id), entry))
     taken = {name for _, name, _ in entries}
@@ -145,8 +183,11 @@ def _add(joints: dict[str, dict[str, Any]], name: str, joint: dict[str, Any]) ->
     known = joints.setdefault(name, joint)
     if known is joint:
         return
-    is_hinge = known["type"] == joint["type"] == _PLAIN_EDGE and known.get("at") == joint.get("at")
+    is_alike = all(known[key] == joint[key] for key in known.keys() & joint.keys() - {"links", "driven"})
+    is_hinge = known["type"] == _PLAIN_EDGE and is_alike
     merged = list(dict.fromkeys(known["links"] + joint["links"]))
     if not is_hinge or not 2 < len(merged) < len(known["links"]) + len(joint["links"]):
         raise given_twice(name)
-    known["links"] = merged
+    if joint.get("driven") and not known.get("driven"):  # A compound hinge drives its first two links.
+        known["driven"], merged = True, list(dict.fromkeys(joint["links"] + merged))
+    known |= joint | known | {"links": merged}

@@ -16,6 +16,7 @@ FORMATS = (
         writer=f"{__name__}.writing",
         position=1,
         recognises=START.match,
+        suspects=re.compile(r'"joints"\s*+:').search,
     ),
 )
 

@@ -1,4 +1,4 @@
-"""A table of joints, a joint a row, as CSV or XLSX.
+"""A table of joints, a joint a row, as CSV, XLSX or ODS.
 
 The other parts of a mechanism follow as sections, each a `[points]` or the like with headings of its own.
 """
@@ -6,6 +6,8 @@ The other parts of a mechanism follow as sections, each a `[points]` or the like
 from typing import Any
 
 from kb.formats.registry import Format
+
+ODS_MEDIA_TYPE = "application/vnd.oasis.opendocument.spreadsheet"
 
 
 def _has_headings(text: str) -> bool:
@@ -23,7 +25,7 @@ FORMATS = (
         writer=f"{__name__}.csv",
         position=2,
         recognises=_has_headings,
-        also_named=(".tsv", ".xlsx"),
+        also_named=(".tsv", ".xlsx", ".ods"),
     ),
     Format(
         title="XLSX",
@@ -33,6 +35,17 @@ FORMATS = (
         writer=f"{__name__}.xlsx",
         position=3,
         signature=b"PK\x03\x04",
+    ),
+    Format(
+        title="ODS",
+        extensions=(".ods",),
+        media_type=ODS_MEDIA_TYPE,
+        reader=f"{__name__}.ods",
+        writer=f"{__name__}.ods",
+        position=3,
+        signature=b"PK\x03\x04",
+        member=b"META-INF/manifest.xml",
+        xml_roots=("office:document",),
     ),
 )
 

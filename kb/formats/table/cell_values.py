@@ -10,18 +10,46 @@ from typing import Any
 from kb.errors import KbError, given_twice, quoted
 from kb.formats.json.reading import parse as parse_json
 from kb.model import values
-from kb.text import msg
+from kb.text import Text, msg
 from kb.units import length_unit_named
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'’])\d{3}(?:\1\d{3})*+(?:(?!\1)[.,]\d+)?")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+")
-UNIT_AFTER_NUMBER = re.compile(r"(?<=\d)\s?([^\W\d_]{1,12})\.?$")
+_UNIT_AFTER_NUMBER = re.compile(r"""(?<=\d)\s?(?:([^\W\d_]{1,12})\.?|["″”]|'')$""")
 _NAMED_NUMBER = re.compile(
     r'"?\b([^\W\d]\w{0,30}+)"?\s*+[=:\s]?\s*+([-+−]?\d++(?:[.,]\d++)?(?:[eE][-+]?\d++)?)'
 )
 _DIRECTIONS = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1), "х": (1, 0, 0), "у": (0, 1, 0)}
 _BLANKS = ("", "-", "–", "—", "n/a", "none", "null")
+
+
+@dataclass(frozen=True)
+class Spoilt:
+    """A formula that has no value. It is an error only where its cell is read."""
+
+    shown: str
+    fault: Text
+
+    @classmethod
+    def unsaved(cls, address: str, formula: str) -> "Spoilt":
+        fault = msg("the formula in {cell} has no saved value; open the workbook and save it again.")
+        return cls(formula, fault.format(cell=address))
+
+    @classmethod
+    def by_error(cls, address: str, shown: str) -> "Spoilt":
+        fault = Text("the cell {cell} shows the error {value}.", "в ячейке {cell} ошибка {value}.")
+        return cls(shown, fault.format(cell=address, value=quoted(shown)))
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+def without_unit(cell: Any) -> tuple[Any, str | None]:
+    """`3 cm` or `3"` as its number and its unit of length."""
+    found = _UNIT_AFTER_NUMBER.search(cell) if isinstance(cell, str) else None
+    unit = found and length_unit_named(found[1] or "in")
+    return (cell[: found.start()], unit) if found and unit else (cell, None)
 
 
 def tidy(cell: Any) -> Any:
@@ -37,11 +65,13 @@ def is_blank(cell: Any) -> bool:
 
 
 def name(cell: Any) -> str:
-    _refuse_dates(cell)
+    _refuse_spoilt(cell)
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
-def _refuse_dates(cell: Any) -> None:
+def _refuse_spoilt(cell: Any) -> None:
+    if isinstance(cell, Spoilt):
+        raise KbError(cell.fault)
     if isinstance(cell, date | time | timedelta):
         raise KbError(
             msg(
@@ -53,15 +83,13 @@ def _refuse_dates(cell: Any) -> None:
 
 
 def names(cell: Any, at_least: int = 1) -> list[str]:
-    """Parted by the plainest sign that gives enough of them."""
+    """Parted by the plainest sign that gives enough of them. Hyphens and spaces are for `link_lists`."""
     text = name(cell)
     if text.startswith('["'):
         return [values.name(item) for item in parse_json(text)]
     if text[0] + text[-1] in ("[]", "()"):
         text = text[1:-1]
-    for sign in ("[|;\n]", ",", r"<?-{1,3}>|[→↔–—]| [-+&и] | and ", "/", r"\s", "[-+]")[
-        : 6 if at_least > 1 else 2
-    ]:
+    for sign in ("[|;\n]", ",", r"<?-{1,3}>|[→↔–—]| [-+&и] | and ", "/")[: 4 if at_least > 1 else 2]:
         parts = [part.strip(" '\"«»") for part in re.split(sign, text) if part.strip()]
         if len(parts) > 1:
             return parts
@@ -97,40 +125,54 @@ def as_cell(value: Any) -> Any:
 class Numbers:
     """Reads the numbers of one table, whose other cells tell whether 1,234 is about one or a thousand."""
 
+    usual_signs: str = ".,"
+    """The decimal signs to expect if no cell shows one."""
     decimal_signs: set[str] = field(default_factory=set)
     unit: str | None = None
     """The table's unit of length, which a coordinate may repeat."""
+    thousands_signs: set[str] = field(default_factory=set)
+    guessed: list[str] = field(default_factory=list)
+    """Numbers that were read as fractions although nothing in the table ruled out thousands."""
 
-    @classmethod
-    def among(cls, cells: Iterable[Any], usual_sign: str) -> "Numbers":
-        """`usual_sign` is the decimal sign to expect if no cell shows one beyond doubt."""
-        typed = (cell.replace("−", "-") for cell in cells if isinstance(cell, str))
-        sure = (_DECIMAL.fullmatch(cell) for cell in typed if not _MAYBE_THOUSANDS.fullmatch(cell))
-        return cls({found[1] for found in sure if found} or set(usual_sign))
+    def learn(self, cells: Iterable[Any]) -> None:
+        """From the cells that show their signs beyond doubt."""
+        for cell in (cell.replace("−", "-") for cell in cells if isinstance(cell, str)):
+            if _MAYBE_THOUSANDS.fullmatch(cell):
+                continue
+            if decimal := _DECIMAL.fullmatch(cell):
+                self.decimal_signs.add(decimal[1])
+            elif (grouped := _GROUPED.fullmatch(cell)) and grouped[1] in ".,":
+                self.thousands_signs.add(grouped[1])
+                self.decimal_signs.add(".,".replace(grouped[1], ""))
 
     def one(self, cell: Any) -> float:
-        _refuse_dates(cell)
+        _refuse_spoilt(cell)
         if not isinstance(cell, str):
             return values.number(cell)
         text = re.sub(r"\s", " ", re.sub("^'?[−–]|^'-", "-", cell)).removeprefix("'").removesuffix("°")
-        if doubtful := _MAYBE_THOUSANDS.fullmatch(text):
-            if doubtful[1] not in self.decimal_signs:
-                raise KbError(
-                    msg(
-                        "{value} may be {small} or {large}; write {small}0 or {large}.",
-                        value=quoted(text),
-                        small=text,
-                        large=text.replace(doubtful[1], ""),
-                    )
-                )
+        doubtful = _MAYBE_THOUSANDS.fullmatch(text)
+        if doubtful and doubtful[1] not in self.thousands_signs - self.decimal_signs:
+            self._check_fraction(text, doubtful[1])
         elif grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
         return values.number(text)
 
+    def _check_fraction(self, text: str, sign: str) -> None:
+        if sign not in (self.decimal_signs or self.usual_signs) or sign in self.thousands_signs:
+            raise KbError(
+                msg(
+                    "{value} may be {small} or {large}; write {small}0 or {large}.",
+                    value=quoted(text),
+                    small=text,
+                    large=text.replace(sign, ""),
+                )
+            )
+        if not self.decimal_signs and len(self.usual_signs) > 1:
+            self.guessed.append(text)
+
     def length(self, cell: Any) -> float:
-        if isinstance(cell, str) and (found := UNIT_AFTER_NUMBER.search(cell)):
-            cell = cell[: found.start()] if length_unit_named(found[1]) == (self.unit or "mm") else cell
-        return self.one(cell)
+        number, unit = without_unit(cell)
+        return self.one(number if unit == (self.unit or "mm") else cell)
 
     def several(self, cell: Any) -> list[float]:
         if not isinstance(cell, str):

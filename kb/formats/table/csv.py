@@ -15,7 +15,8 @@ from kb.formats.description import Written, line_place
 from kb.formats.registry import Source
 from kb.formats.table.joint_rows import to_grids
 from kb.formats.table.reading import TableReader
-from kb.formats.table.rows import TITLE_ROWS, Row, find_headings, no_headings
+from kb.formats.table.rows import TITLE_ROWS, find_table, no_headings
+from kb.formats.table.sheets import Row, Sheet
 from kb.model.mechanism import Mechanism
 from kb.text import msg
 
@@ -32,8 +33,10 @@ def read(source: Source) -> Mechanism:
     separator = _separator(text)
     if separator is None:
         raise no_headings()
-    reader = TableReader(usual_sign="." if separator == "," else ".,")
-    reader.read(list(_rows(_SEPARATOR_LINE.sub("", text), separator)))
+    # The line that names the separator is emptied, so that the others keep their numbers.
+    sheet = Sheet("", list(_rows(_SEPARATOR_LINE.sub(lambda x: "\n" * x[0].count("\n"), text), separator)))
+    reader = TableReader([sheet], "." if separator == "," else ".,", may_spill=separator in ", ")
+    reader.read(sheet)
     return reader.mechanism(source.name)
 
 
@@ -45,11 +48,10 @@ def _separator(text: str) -> str | None:
         rows: list[Row] = []
         with suppress(KbError):  # A fault further down is reported when the table is read.
             rows.extend(islice(_rows(text[:_HEAD], separator), TITLE_ROWS + 1))
-        if found := find_headings(rows):
-            keys = found[2].keys
-            # Parted by spaces, a sentence may pass for headings.
-            if separator != " " or ("type" in keys and not scores):
-                scores[separator] = sum(map(bool, keys))
+        table = find_table(rows)
+        # Parted by spaces, a sentence may pass for headings.
+        if table and (separator != " " or ("type" in table.columns.keys and not scores)):
+            scores[separator] = table.known
     return max(scores, key=scores.__getitem__, default=None)
 
 

@@ -1,4 +1,4 @@
-"""What people leave a table's reader to work out: its unit, its column of types, its links' spellings."""
+"""What people leave a table's reader to work out: the unit, the types and names, the links' spellings."""
 
 import re
 from collections import Counter
@@ -8,27 +8,39 @@ from typing import Any
 from kb.errors import quoted
 from kb.formats.description import listed
 from kb.formats.table import headings
-from kb.formats.table.cell_values import UNIT_AFTER_NUMBER
+from kb.formats.table.cell_values import without_unit
 from kb.formats.table.records import Columns
 from kb.text import Text, msg
-from kb.units import length_unit_named
 
-_UNIT_IN_TITLE = re.compile(r"\b(?:in|в)\s+(\w+)|[(\[]\s*(\w+)\s*[)\]]|,\s*(mm|cm|мм|см|м)\s*$", re.I)
+_UNIT_IN_TITLE = re.compile(
+    r"\b(?:in|в)\s+(\w+)|[(\[]\s*(\w+)\.?\s*[)\]]|[,:=–—]\s*(\w+)\.?$|(?<![\d\s])\s+(mm|cm|inch|inches|мм|см)\.?$",
+    re.I,
+)
 _SHORTEST_CASELESS = 3
 
 
-def unit_in_titles(cells: Iterable[Any]) -> str | None:
-    """From `Dimensions in inches` or `Координаты, см`, unless they name several."""
-    words = ("".join(groups) for cell in cells for groups in _UNIT_IN_TITLE.findall(str(cell)[:200]))
-    units = set(filter(None, map(length_unit_named, words)))
-    return units.pop() if len(units) == 1 else None
+def units_in_titles(cells: Iterable[Any]) -> set[str]:
+    """From `Dimensions in inches`, `Sizes: inch` or `Координаты, см`."""
+    texts = (headings.with_unit_words(str(cell)[:200]) for cell in cells if isinstance(cell, str))
+    words = ("".join(groups) for text in texts for groups in _UNIT_IN_TITLE.findall(text))
+    return set(filter(None, map(headings.length_word, words)))
 
 
 def unit_in_cells(cells: Iterable[Any]) -> str | None:
     """The unit that follows every number but the zeros."""
-    found = (UNIT_AFTER_NUMBER.search(str(cell)) for cell in cells if re.search("[1-9]", str(cell)))
-    units = {match and length_unit_named(match[1]) for match in found}
+    units = {without_unit(cell)[1] for cell in cells if re.search("[1-9]", str(cell))}
     return units.pop() if len(units) == 1 else None
+
+
+def find_names(columns: Columns, rows: Sequence[Sequence[Any]]) -> None:
+    """A column `Point` or `Location` may name the joints, and not place them."""
+    if "at" not in columns.keys:
+        return
+    index = columns.keys.index("at")
+    cells = [str(row[index]) for row in rows if index < len(row) and row[index] is not None]
+    are_places = any(len(re.findall(r"(?<![\w.])\d+", cell)) > 1 for cell in cells)
+    if cells and not are_places and ("at.x" in columns.keys or all(cell[0].isalpha() for cell in cells)):
+        columns.keys[index] = None if "joint" in columns.keys else "joint"
 
 
 def find_types(columns: Columns, rows: Sequence[Sequence[Any]]) -> None:

@@ -7,6 +7,7 @@ from kb.formats.description import PARTS, TABLES, keys_of
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.names import by_spelling, folded
+from kb.text import LANGUAGES, Text
 from kb.units import OTHER_LENGTH_UNITS, length_unit_named
 
 _LOOKALIKES = str.maketrans("АВЕЁКМНОРСТХУавеёкмнорстху", "ABEEKMHOPCTXYabeekmhopctxy")
@@ -62,7 +63,7 @@ COLUMNS = (
         | {
             "joint": "name,joint name,joints,label,pair,имя,название,обозначение,пара,пары,шарнир,имя пары,"
             "кинематическая пара,наименование,сочленение,соединение,КП,обозначение пары,название пары,"
-            "наименование пары",
+            "наименование пары,hardpoint,node,узел",
             "number": "id,joint id,no,n,номер,№ п/п,№ пары,номер пары,index",
             "type": "kind,joint type,pair type,type of joint,тип,вид,тип пары,вид пары,тип шарнира,код,code,"
             "тип соединения,вид соединения,тип КП,вид КП,вид движения",
@@ -115,9 +116,9 @@ SECTIONS = {folded(key): key for key in TABLES} | _by_spelling(
         "joints": "пары",
         "couplings": "связи",
         "points": "точки",
-        "lengths": "длины",
-        "bodies": "тела",
-        "loads": "нагрузки",
+        "lengths": "длины,link lengths,длины звеньев",
+        "bodies": "тела,masses,link masses,массы,массы звеньев",
+        "loads": "нагрузки,forces,силы",
         "about": "описание",
     }
 )
@@ -146,11 +147,23 @@ SECTION_COLUMNS = _by_spelling(
         "ru": "русский",
     }
 ) | {letter: f"at.{letter}" for letter in "xyz"}
-_GROUNDS = "ground стойка world frame станина 0 base основание рама корпус fixed земля неподвижное"
+_GROUNDS = (
+    "ground стойка world frame станина 0 base основание рама корпус chassis шасси fixed земля неподвижное"
+)
 GROUND_NAMES = tuple(map(folded, _GROUNDS.split()))
 """The surest first."""
 
 _UNIT_AT_END = re.compile(r"(.+?)[\s,_/(\[]+([^\W\d_]{1,12})(?:/(?:rev|turn|об|оборот))?[.)\]]*")
+_ANY_UNIT_AT_END = re.compile(r"(.+?)\s*[,(\[](.+)")
+FIXED_UNITS = {
+    "mass": Text("kg", "кг"),
+    "inertia": Text("kg·m²", "кг·м²"),
+    "force": Text("N", "Н"),
+    "torque": Text("N·m", "Н·м"),
+}
+_INCH_MARK_IN_BRACKETS = re.compile(r"""(?<=[(\[])\s*(?:["″”“]|''|′′)\s*(?=[)\]])""")
+_INCH_MARK_AT_END = re.compile(r"""^([^"″”“']+?)[\s,]*(?:["″”]|''|′′)$""")
+_FOOT_MARK = re.compile(r"(?<=[(\[])\s*['′’]\s*(?=[)\]])")
 _FILLER = re.compile(
     r"кинематическ\w+|,?\s*(образующ|составляющ|входящ).*|(?<=\d)\s*name$|\b(deg|град)\w*", re.I
 )
@@ -162,15 +175,58 @@ _RANK = re.compile(
 
 def column(heading: object, known: dict[str, str] = COLUMNS) -> tuple[str | None, str | None]:
     """The key that a heading stands for, and the unit of length in one like `x, mm`, even one we lack."""
-    text = str(heading).strip()[:80]
+    text = with_unit_words(str(heading).strip()[:80])
     if text == "#":
         return "number", None
     if key := known.get(folded(text)) or known.get(folded(_FILLER.sub("", text))):
         return key, None
-    if (found := _UNIT_AT_END.fullmatch(text)) and (key := known.get(folded(found[1]))):
-        length = found[2] if found[2].casefold() in OTHER_LENGTH_UNITS else length_unit_named(found[2])
-        return (key, length) if length else (None, None)
-    return None, None
+    if (found := _UNIT_AT_END.fullmatch(text)) and (length := length_word(found[2])):
+        key = known.get(folded(found[1]))
+        return (key, length) if key and key not in FIXED_UNITS else (None, None)
+    key, unit = with_fixed_unit(text, known)
+    return (
+        (key, None)
+        if key and folded(unit.replace("²", "2")) in _spellings(FIXED_UNITS[key])
+        else (None, None)
+    )
+
+
+def with_fixed_unit(heading: str, known: dict[str, str]) -> tuple[str | None, str]:
+    """For one like `mass, kg`, the key and what was typed for its unit."""
+    found = _ANY_UNIT_AT_END.fullmatch(heading[:80])
+    key = known.get(folded(found[1])) if found else None
+    return (key, found[2]) if found and key in FIXED_UNITS else (None, "")
+
+
+def _spellings(unit: Text) -> set[str]:
+    return {folded(unit(lang).replace("²", "2")) for lang in LANGUAGES}
+
+
+def with_unit_words(text: str) -> str:
+    """The marks of inches and feet as words, which are not lost with the punctuation.
+
+    >>> with_unit_words('X (")'), with_unit_words("y″"), with_unit_words('"x"')
+    ('X (in)', 'y in', '"x"')
+    """
+    text = _FOOT_MARK.sub("ft", _INCH_MARK_IN_BRACKETS.sub("in", text))
+    return _INCH_MARK_AT_END.sub(r"\1 in", text)
+
+
+def section(title: str) -> str | None:
+    """The part of the mechanism file that a sheet of this name holds."""
+    return column(title, SECTIONS)[0]
+
+
+def section_columns(name: str) -> dict[str, str]:
+    """A length is a bare number, which has no other keys."""
+    return {
+        word: key for word, key in SECTION_COLUMNS.items() if name != "lengths" or key in ("name", "length")
+    }
+
+
+def length_word(word: str) -> str | None:
+    """Our name of a unit of length, or the word itself for one that we lack."""
+    return word if word.casefold() in OTHER_LENGTH_UNITS else length_unit_named(word)
 
 
 def ground_word(link: str) -> str:

@@ -1,4 +1,4 @@
-"""A mechanism as rows of cells: what CSV, XLSX, GraphML and the workbench's editor share."""
+"""A mechanism as rows of cells: what CSV, workbooks, GraphML and the workbench's editor share."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -8,7 +8,7 @@ from kb.formats.doubts import doubts
 from kb.formats.table import cell_values
 from kb.formats.table.keys import shape
 from kb.formats.table.reading import TableReader
-from kb.formats.table.rows import Row
+from kb.formats.table.sheets import Row, Sheet
 from kb.model.checking import length_ends
 from kb.model.joint import Joint
 from kb.model.mechanism import Mechanism
@@ -47,13 +47,15 @@ def from_rows(
     """The mechanism with these joints. The rest comes from `base`, less what has lost its link or joint."""
     records = list(rows)
     titles = list(dict.fromkeys(key for record in records for key in record)) or list(COLUMNS)
-    reader = TableReader(usual_sign=".,")
     cells = ([cell_values.tidy(record.get(title)) for title in titles] for record in records)
     # An editor's empty row still has its unticked box.
     filled = [
         Row(n, row) for n, row in enumerate(cells, 1) if any(c is not None and c is not False for c in row)
     ]
-    reader.read([Row(0, titles), *filled])
+    sheet = Sheet("", [Row(0, titles), *filled])
+    reader = TableReader([sheet], usual_sign=".,")
+    reader.read(sheet)
+    sheet.rows[0].take()  # An editor has every column, used or not.
     kept = base.to_dict() if base else {}
     settings = {"ground": ground, "mechanism": name, "units": units}
     for key, value in settings.items():
@@ -64,7 +66,7 @@ def from_rows(
     note = msg("Left out, because their links or joints are gone: {names}.")
     notes = [note.format(names=", ".join(lost))] if lost else []
     mechanism = Mechanism.from_dict(description)
-    return mechanism.with_notes(*reader.notes, *notes, *doubts(mechanism))
+    return mechanism.with_notes(*reader.notes(mechanism), *notes, *doubts(mechanism))
 
 
 def _drop_orphans(description: dict[str, Any], base: Mechanism) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kb.errors import KbError, did_you_mean, quoted
-from kb.formats.table import cell_values, headings
+from kb.formats.table import cell_values, headings, link_lists
 from kb.formats.table.cell_values import Numbers, is_blank
 from kb.formats.table.keys import READERS
 from kb.model import values
@@ -25,6 +25,8 @@ class Columns:
     titles: list[str]
     keys: list[str | None]
     units: set[str] = field(default_factory=set)
+    parted: link_lists.Parted = field(default_factory=dict)
+    """The links of those cells that only the whole column can part."""
 
     @classmethod
     def of(cls, cells: Iterable[Any], known: dict[str, str] = headings.COLUMNS) -> "Columns":
@@ -39,6 +41,20 @@ class Columns:
     @property
     def names_links(self) -> bool:
         return "links" in self.keys or {"link1", "link2"} <= set(self.keys)
+
+    @property
+    def read(self) -> list[int]:
+        """The indices of those whose cells go into the mechanism."""
+        idle = (None, "comment", "number" if "joint" in self.keys else None)
+        return [index for index, key in enumerate(self.keys) if key not in idle]
+
+    def part_links(self, rows: Sequence[Sequence[Any]]) -> list[Text]:
+        """Where one column holds all of a joint's links; returns a note."""
+        indices = [index for index, key in enumerate(self.keys) if key in _LINK_KEYS]
+        if len(indices) == 1:
+            cells = (cell for row in rows for cell in row[indices[0] : indices[0] + 1])
+            self.parted = link_lists.parted([cell for cell in cells if isinstance(cell, str)])
+        return list(link_lists.notes(self.parted))
 
     def set_aside_foreign(self, rows: Sequence[Sequence[Any]]) -> dict[str, str]:
         """Leave unread a column that no type in the table takes, such as `teeth` noted beside hinges.
@@ -57,9 +73,8 @@ class Columns:
                 self.keys[index] = None
         return {word: key for word, key in headings.COLUMNS.items() if key not in foreign}
 
-    def check(self, known: dict[str, str] = headings.COLUMNS) -> list[Text]:
-        """Refuse a repeated or misspelt heading; give a note on those that mean nothing here."""
-        unknown = []
+    def check(self, known: dict[str, str] = headings.COLUMNS) -> None:
+        """Refuse a repeated or misspelt heading."""
         for index, (title, key) in enumerate(zip(self.titles, self.keys, strict=True)):
             if key and key not in _REPEATABLE and key in self.keys[:index]:
                 raise KbError(
@@ -70,10 +85,10 @@ class Columns:
                     )
                 )
             if title and not key:
+                _refuse_foreign_unit(title, known)
                 self._refuse_misspelling(title, known)
-                unknown.append(quoted(title))
-        note = msg("These columns were not read: {names}.")
-        return [note.format(names=join(", ", unknown[:10]))] if unknown else []
+            elif key == "number" and key in self.keys[:index]:
+                self.keys[index] = None
 
     def _refuse_misspelling(self, title: str, known: dict[str, str]) -> None:
         absent = (word for word, key in known.items() if key not in (*self.keys, "comment", "number"))
@@ -90,7 +105,9 @@ class Columns:
         parts: dict[str, dict[str, float]] = {}
         links: list[tuple[int, list[str]]] = []
         for title, key, cell in zip(self.titles, self.keys, cells, strict=False):
-            if key is None or cell is None or (is_blank(cell) and key.partition(".")[0] in READERS):
+            if key is None or key == "comment" or cell is None:
+                continue
+            if is_blank(cell) and key.partition(".")[0] in READERS:
                 continue
             try:
                 if "." in key:
@@ -132,8 +149,14 @@ class Columns:
                 )
             )
         if key == "links" and (is_alone or any(sign in str(cell) for sign in ",;|")):
-            return cell_values.names(cell, at_least=2)
+            return self.parted.get(cell) or cell_values.names(cell, at_least=2)
         return [_one_line(cell)]
+
+
+def _refuse_foreign_unit(title: str, known: dict[str, str]) -> None:
+    if key := headings.with_fixed_unit(title, known)[0]:
+        fault = Text("the column {name} must be in {unit}.", "столбец {name} должен быть в единицах {unit}.")
+        raise KbError(fault.format(name=quoted(title), unit=headings.FIXED_UNITS[key]))
 
 
 def _one_line(cell: Any) -> str:

@@ -1,13 +1,14 @@
-"""The rows of a sheet, and the headings of the joints among them."""
+"""The headings of the joints, or of another section, among the rows of a sheet."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from kb.cells import from_spreadsheet_cell
 from kb.errors import KbError
-from kb.formats.table import cell_values, headings
+from kb.formats.description import within
+from kb.formats.table import headings
 from kb.formats.table.records import Columns
+from kb.formats.table.sheets import Row, transposed
 from kb.names import folded
 from kb.text import msg
 
@@ -15,39 +16,63 @@ TITLE_ROWS = 50
 """How far down the headings may stand."""
 
 
-class Row(NamedTuple):
-    number: int
-    cells: list[Any]
-    """Tidied: None where empty."""
-
-    @classmethod
-    def of(cls, number: int, raw: Sequence[Any]) -> "Row":
-        cells = [cell_values.tidy(from_spreadsheet_cell(c) if isinstance(c, str) else c) for c in raw]
-        while cells and cells[-1] is None:
-            cells.pop()
-        return cls(number, cells)
+class Table(NamedTuple):
+    titles: Sequence[Row]
+    head: Sequence[Row]
+    """The headings may take up to three rows."""
+    body: Sequence[Row]
+    columns: Columns
 
     @property
-    def filled(self) -> list[Any]:
-        return [cell for cell in self.cells if cell is not None]
+    def known(self) -> int:
+        return sum(map(bool, self.columns.keys))
 
 
-def find_headings(rows: Sequence[Row]) -> tuple[int, int, Columns] | None:
-    """Where the headings of the joints start and end (they may take up to three rows), and what they say."""
+def find_table(rows: Sequence[Row]) -> Table | None:
+    """A joint a row; failing that, a joint a column."""
+    if (table := _find_headings(rows)) and "type" in table.columns.keys:
+        return table
+    sideways = _find_headings(transposed([row for row in rows if len(row.filled) > 1]))
+    if not sideways or "type" not in sideways.columns.keys:
+        return table
+    return sideways._replace(titles=[*sideways.titles, *(row for row in rows if len(row.filled) == 1)])
+
+
+def find_section(rows: Sequence[Row], section: str) -> Table | None:
+    """Its headings are the first row that has a key of the section beside the entries' names."""
+    known = headings.section_columns(section)
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        if len(row.filled) < 2 or not all(isinstance(cell, str | int) for cell in row.filled):
+        if len(row.filled) < 2 or not all(isinstance(cell, str) for cell in row.filled):
+            continue
+        columns, end = Columns.of(row.cells, known), index + 1
+        if end < len(rows) and (titles := _with_units(row.cells, rows[end].cells)):
+            columns, end = Columns.of(titles, known), end + 1
+        if "name" not in columns.keys:  # The first column names the entry: `point`, `link`, `load`.
+            columns.keys[next(i for i, title in enumerate(columns.titles) if title)] = "name"
+        with within(row.place):
+            columns.check(known)
+        if len(columns.read) > 1:
+            return Table(rows[:index], rows[index:end], rows[end:], columns)
+    return None
+
+
+def _find_headings(rows: Sequence[Row]) -> Table | None:
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        if sum(isinstance(cell, str) for cell in row.filled) < 2 or not all(
+            isinstance(cell, str | int | float) for cell in row.filled
+        ):
             continue
         titles, end = row.cells, index + 1
         for join_row in (_two_rows, _with_units):
             if end < len(rows) and (joined := join_row(titles, rows[end].cells)):
                 titles, end = joined, end + 1
         if end > index + 1 and (columns := Columns.of(titles)).names_links:
-            return index, end, columns
+            return Table(rows[:index], rows[index:end], rows[end:], columns)
         below = rows[index + 1].cells if index + 1 < len(rows) else []
         # A merged heading may be the last one, with nothing over its second column.
         padded = row.cells + [None] * (len(below) - len(row.cells))
         if (columns := Columns.of(padded)).names_links and sum(map(bool, columns.keys)) > 1:
-            return index, index + 1, columns
+            return Table(rows[:index], [row], rows[index + 1 :], columns)
     return None
 
 
@@ -69,7 +94,10 @@ def _two_rows(upper: list[Any], lower: list[Any]) -> list[Any] | None:
 
 def _with_units(upper: list[Any], lower: list[Any]) -> list[Any] | None:
     """A row of units under the headings."""
-    pairs = [(top, "" if low == top else folded(low or "")) for top, low in zip_longest(upper, lower)]
+    pairs = [
+        (top, "" if low == top else folded(headings.with_unit_words(f"({low or ''})")))
+        for top, low in zip_longest(upper, lower)
+    ]
     units = [low for _, low in pairs if low]
     if not units or not all(headings.column(f"x, {unit}")[1] for unit in units):
         return None

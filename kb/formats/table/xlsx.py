@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import openpyxl
@@ -12,17 +12,16 @@ from openpyxl.styles import Font
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from kb.cells import FORMULA_STARTS, from_spreadsheet_cell
-from kb.errors import KbError, LimitError, quoted
+from kb.errors import LimitError
 from kb.formats import limits
-from kb.formats.description import Written, within
+from kb.formats.description import Written
 from kb.formats.registry import Source
-from kb.formats.table import headings
+from kb.formats.table.cell_values import Spoilt
 from kb.formats.table.joint_rows import Grid, to_grids
-from kb.formats.table.reading import TableReader
-from kb.formats.table.rows import Row, find_headings, no_headings
+from kb.formats.table.sheets import Sheet
+from kb.formats.table.workbooks import read_sheets, unpacked
 from kb.model.mechanism import Mechanism
-from kb.names import folded
-from kb.text import join, msg, printable
+from kb.text import msg, printable
 
 _LONGEST_CELL = 32_767
 _LAST_ROW = 2**20
@@ -30,88 +29,46 @@ _MERGED_DOWN = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):\1(\d{1
 
 
 def read(source: Source) -> Mechanism:
-    sheets = _sheets(source.data)
-    reader = TableReader(usual_sign=".,")
-    with_joints = [title for title, rows in sheets.items() if find_headings(rows)]
-    if not with_joints:
-        raise no_headings()
-    main = next((title for title in with_joints if _section(title) == "joints"), with_joints[0])
-    for title, rows in sorted(sheets.items(), key=lambda sheet: sheet[0] != main):
-        with within(join(" ", (msg("sheet"), quoted(title)))):
-            if title == main:
-                reader.read(rows)
-            elif (section := _section(title)) not in (None, "joints") and rows and len(rows[0].filled) > 1:
-                reader.read(rows, section or "")
-            elif title in with_joints:
-                note = msg("The sheet {other} was not read; {main} was.")
-                reader.notes.append(note.format(other=quoted(title), main=quoted(main)))
-            else:
-                reader.read_settings([row for row in rows if folded(row.filled[0]) in headings.SETTINGS])
-    return reader.mechanism(source.name)
+    with unpacked(source.data) as archive, warnings.catch_warnings(action="ignore"):
+        computed, typed = (
+            openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=only, keep_links=False)
+            for only in (True, False)
+        )
+        visible = {sheet.title for sheet in computed.worksheets if sheet.sheet_state == "visible"}
+        sheets = [
+            _sheet(computed[title], typed[title], archive)
+            if title in visible
+            else Sheet(title, is_closed=True)
+            for title in computed.sheetnames
+        ]
+    return read_sheets(sheets, source.name)
 
 
-def _section(title: str) -> str | None:
-    return headings.SECTIONS.get(folded(title))
+def _sheet(computed: Any, typed: Any, archive: zipfile.ZipFile) -> Sheet:
+    sheet = Sheet.of(computed.title, _lines(computed, typed))
+    # In read-only mode openpyxl does not tell which cells are merged.
+    merged = _MERGED_DOWN.findall(archive.read(computed._worksheet_path))
+    sheet.fill_down((column_index_from_string(x.decode()) - 1, int(a), int(b)) for x, a, b in merged)
+    return sheet
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
-            limits.check_size(sum(entry.file_size for entry in archive.infolist()), limits.MAX_UNPACKED_BYTES)
-            computed, typed = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only, keep_links=False)
-                for only in (True, False)
-            )
-            return {
-                # In read-only mode openpyxl does not tell which cells are merged.
-                sheet.title: _unmerged(_rows(sheet, typed[sheet.title]), archive.read(sheet._worksheet_path))
-                for sheet in computed.worksheets
-                if sheet.sheet_state == "visible"
-            }
-    except KbError:
-        raise
-    except Exception:  # openpyxl meets a damaged workbook with errors of every kind.
-        raise KbError(
-            msg("this archive is not an XLSX workbook, or it is damaged. Save the table as XLSX or CSV.")
-        ) from None
-
-
-def _rows(computed: Any, typed: Any) -> list[Row]:
-    rows: list[Row] = []
+def _lines(computed: Any, typed: Any) -> Iterator[tuple[int, list[Any]]]:
     for sheet in (computed, typed):
         sheet.reset_dimensions()  # The stated size is often wrong, and would cut the table short.
     for number, (cells, formulas) in enumerate(zip(computed.rows, typed.values, strict=True), 1):
         if number > _LAST_ROW:
             raise ValueError(number)
-        for cell, formula in zip(cells[: limits.MAX_COLUMNS], formulas, strict=False):
-            if cell.value is None and formula and cell.data_type == "n":
-                raise KbError(
-                    msg(
-                        "the formula in {cell} has no saved value; open the workbook and save it again.",
-                        cell=f"{computed.title}!{cell.coordinate}",
-                    )
-                )
-        if cells and (row := Row.of(number, [cell.value for cell in cells[: limits.MAX_COLUMNS + 1]])).cells:
-            rows.append(row)
-            limits.check_table_size(len(rows), len(row.cells))
-    return rows
+        line = list(map(_value, cells[: limits.MAX_COLUMNS], formulas))
+        # One cell beyond the limit stands for all of them.
+        yield number, [*line, next(filter(None, formulas[limits.MAX_COLUMNS :]), None)]
 
 
-def _unmerged(rows: list[Row], xml: bytes) -> list[Row]:
-    """A cell that is merged down a column holds for each of its rows."""
-    starts: dict[int, dict[int, int]] = {}
-    for letters, first, last in _MERGED_DOWN.findall(xml):
-        starts.setdefault(int(first), {})[column_index_from_string(letters.decode()) - 1] = int(last)
-    running: dict[int, tuple[int, Any]] = {}
-    for number, cells in rows:
-        for column, (last, value) in running.items():
-            if number <= last:
-                cells += [None] * (column + 1 - len(cells))
-                cells[column] = value
-        for column, last in starts.get(number, {}).items():
-            if column < len(cells) and cells[column] is not None:
-                running[column] = (last, cells[column])
-    return rows
+def _value(cell: Any, formula: Any) -> Any:
+    if cell.data_type == "e":
+        return Spoilt.by_error(f"{cell.parent.title}!{cell.coordinate}", str(cell.value))
+    if cell.value is None and formula and cell.data_type == "n":
+        return Spoilt.unsaved(f"{cell.parent.title}!{cell.coordinate}", str(formula))
+    return cell.value
 
 
 def write(mechanism: Mechanism) -> Written:
