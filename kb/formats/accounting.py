@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from kb.formats.description import line_place, named_few
 from kb.formats.xml import Node
-from kb.text import Text, join
+from kb.text import Text, join, msg
 
 
 class Account:
@@ -39,10 +39,10 @@ class Account:
                     lines.setdefault(child.tag, []).append(child.line)
         if lines:
             names = (_named(tag, at) for tag, at in sorted(lines.items(), key=lambda item: min(item[1])))
-            note = Text("These elements were not read: {names}.", "Не прочитаны элементы: {names}.")
+            note = msg("These elements were not read: {names}.")
             yield note.format(names=named_few(names))
 
 
 def _named(tag: str, lines: list[int]) -> Text:
-    more = Text(" and {n} more", " и ещё {n}").format(n=len(lines) - 1) if lines[1:] else ""
+    more = msg(" and {n} more", n=len(lines) - 1) if lines[1:] else ""
     return join("", (f"<{tag[:60]}> (", line_place(min(lines)), more, ")"))

@@ -63,12 +63,7 @@ def _refuse_damaged_utf8(data: bytes, position: int) -> None:
 
 
 def _not_text() -> KbError:
-    return KbError(
-        Text(
-            "this is neither a text file nor a workbook.",
-            "это не текстовый файл и не книга электронных таблиц.",
-        )
-    )
+    return KbError(msg("this is neither a text file nor a workbook."))
 
 
 def _decoded(data: bytes, encoding: str) -> str:

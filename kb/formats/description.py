@@ -53,7 +53,7 @@ def listed(names: Iterable[str], most: int = 10) -> str:
 def named_few(names: Iterable[Text | str]) -> Text:
     """For a note that accounts for what was not read: all of them, unless there are very many."""
     items = list(names)
-    more = Text(" and {n} more", " и ещё {n}").format(n=len(items) - _MOST_NAMED)
+    more = msg(" and {n} more", n=len(items) - _MOST_NAMED)
     return join(", ", items[:_MOST_NAMED]) + (more if len(items) > _MOST_NAMED else "")
 
 
@@ -61,10 +61,7 @@ def assumed_unit(mechanism: Mechanism) -> list[Text]:
     """The note for a file that names no unit, if any of its numbers is a length."""
     joints = mechanism.joints.values()
     if mechanism.lengths or mechanism.points or any(j.at or j.pitch or j.module for j in joints):
-        note = Text(
-            "The file names no unit of length, so millimetres were taken.",
-            "В файле не указана единица длины, поэтому приняты миллиметры.",
-        )
+        note = msg("The file names no unit of length, so millimetres were taken.")
         return [note]
     return []
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from kb.errors import KbError, LimitError
-from kb.text import Text, msg
+from kb.text import msg
 
 MAX_BYTES = 16 * 2**20
 MAX_NESTING = 32
@@ -50,11 +50,7 @@ def check_table_size(rows: int, columns: int) -> None:
 
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
-        raise LimitError(
-            Text("a workbook has at most {n} cells.", "число ячеек в книге не может превышать {n}.").format(
-                n=MAX_CELLS
-            )
-        )
+        raise LimitError(msg("a workbook has at most {n} cells.", n=MAX_CELLS))
 
 
 def too_deep(limit: int) -> LimitError:

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 
 from kb import formats
 from kb.errors import KbError, did_you_mean, quoted
-from kb.text import Text, msg
+from kb.text import msg
 
 if TYPE_CHECKING:
     from kb.formats.description import Written
@@ -92,10 +92,11 @@ def format_of(extension: str) -> Format:
     known = {extension: form for form in written_formats() for extension in form.extensions}
     if only_read := [form for form in all_formats() if suffix in form.extensions and not form.writer]:
         raise KbError(
-            Text(
+            msg(
                 "Files of {title} are read but not written. Use one of {known}.",
-                "Файлы {title} только читаются, но не записываются. Выберите одно из расширений: {known}.",
-            ).format(title=only_read[0].title, known=" ".join(known))
+                title=only_read[0].title,
+                known=" ".join(known),
+            )
         )
     if suffix not in known:
         raise KbError(

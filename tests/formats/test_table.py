@@ -227,3 +227,12 @@ def test_an_editors_rows():
     assert "tie, sum" in fewer.notes[0].en
     four_bar = reference_mechanism("four-bar")
     assert from_rows(to_rows(four_bar), ground="crank").ground == "crank"
+
+
+def test_a_cell_too_long_for_xlsx_continues_in_the_next_columns():
+    description = EVERYTHING.to_dict()
+    description["joints"]["E"]["profile"] = [[-n / 7, -n / 3] for n in range(2000)]
+    mechanism = type(EVERYTHING).from_dict(description)
+    data = write_bytes(mechanism, "xlsx")
+    assert read_bytes(data) == mechanism
+    assert next(openpyxl.load_workbook(io.BytesIO(data))["joints"].values).count("(continued)") > 1

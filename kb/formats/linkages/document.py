@@ -12,7 +12,7 @@ from kb.formats.linkages.drawing import GROUND, Names, check_count
 from kb.formats.table.sheets import column_letters
 from kb.formats.xml import Node, numbers, parse
 from kb.model.values import MAX_NAME
-from kb.text import Text, printable
+from kb.text import Text, msg, msg_in, printable
 from kb.units import METRES_PER_UNIT
 
 _DOTS_PER_INCH = 96
@@ -89,13 +89,10 @@ class Document:
         yield from self._account.notes()
         left = (item for given in self._unread.values() for item in given.items())
         if names := dict.fromkeys(quoted(key) for key, value in left if not _UNSET.fullmatch(value)):
-            note = Text("These attributes were not read: {names}.", "Не прочитаны атрибуты: {names}.")
+            note = msg("These attributes were not read: {names}.")
             yield note.format(names=named_few(names))
         if self._drawn:
-            yield Text(
-                "The drawing layer was not read; it has {n} element(s).",
-                "Слой рисунка не прочитан; число элементов в нём: {n}.",
-            ).format(n=self._drawn)
+            yield msg("The drawing layer was not read; it has {n} element(s).", n=self._drawn)
 
     def _take(self, parent: Node, *tags: str) -> list[Node]:
         nodes = self._account.take(parent, *tags)
@@ -172,10 +169,7 @@ class Document:
             connector.ends = self._members(node, "slidelimit")
             connector.radius = self._number(node, "slideradius") * self._scale
             if len(connector.ends) != 2 or connector.ends[0].at == connector.ends[1].at:
-                fault = Text(
-                    "a sliding connector needs two ends apart.",
-                    "у скользящего шарнира нет двух разных концов пути.",
-                )
+                fault = msg("a sliding connector needs two ends apart.")
                 raise KbError(fault).within(node.place)
 
     def _tie_link(self, node: Node, link: Link) -> None:

@@ -81,7 +81,7 @@ class Drawing:
         held = {link for link in body if body[link] == body[GROUND]}
         joints = {key: joint for key, joint in self.joints.items() if joint["links"][0] in held}
         if not joints:
-            raise KbError(Text("nothing is joined to the ground.", "со стойкой ничто не соединено."))
+            raise KbError(msg("nothing is joined to the ground."))
         points = {key: point for key, point in self._points.items() if point["link"] in held}
         couplings = {key: tie for key, tie in self.couplings.items() if joints.keys() >= set(tie["joints"])}
         description = {"name": name, "units": units, "ground": GROUND}
@@ -115,7 +115,6 @@ class Drawing:
 
 def _left_out(names: Collection[str]) -> Iterator[Text]:
     if names:
-        yield Text(
-            "Left out, because nothing ties them to the ground: {names}.",
-            "Пропущены, так как ничем не связаны со стойкой: {names}.",
-        ).format(names=named_few(map(quoted, names)))
+        yield msg(
+            "Left out, because nothing ties them to the ground: {names}.", names=named_few(map(quoted, names))
+        )

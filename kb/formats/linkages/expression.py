@@ -45,11 +45,12 @@ class _Tokens:
         self._last, self._next = self._next, next(self._rest, self._next)
         if (word := self._last[1]) in expected or (not expected and word not in ("", "[", "]", ",")):
             return word
-        end = Text("the end of the text", "конец текста")
+        end = msg("the end of the text")
         wanted = join(msg(" or "), (quoted(x) if x else end for x in expected))
         raise KbError(
-            Text("expected {wanted}, but found {found}.", "ожидается {wanted}, а стоит {found}.").format(
-                wanted=wanted if expected else Text("a name or a number", "имя или число"),
+            msg(
+                "expected {wanted}, but found {found}.",
+                wanted=wanted if expected else msg("a name or a number"),
                 found=quoted(word) if word else end,
             )
         )
@@ -100,9 +101,10 @@ def _numbers(words: list[str], count: int, key: str) -> list[float]:
     with within(f"{key}[…]"):
         if len(words) != count:
             raise KbError(
-                Text(
+                msg(
                     "expected {n} number(s) with decimal points, not {value}.",
-                    "ожидаются числа с десятичной точкой в количестве {n}, а не {value}.",
-                ).format(n=count, value=quoted(", ".join(words)))
+                    n=count,
+                    value=quoted(", ".join(words)),
+                )
             )
         return list(map(values.number, words))

@@ -19,7 +19,7 @@ from kb.formats.linkages.drawing import GROUND, Drawing, vector
 from kb.formats.registry import Source
 from kb.model.mechanism import Mechanism
 from kb.model.topology import merged
-from kb.text import Text
+from kb.text import Text, msg
 
 
 def read(source: Source) -> Mechanism:
@@ -83,7 +83,7 @@ class _Reader:
     def _cylinder(self, link: Link) -> list[str]:
         start, end = (connector.at for connector in link.connectors)
         if start == end:
-            fault = Text("the actuator {name} has no length.", "у привода {name} нулевая длина.")
+            fault = msg("the actuator {name} has no length.")
             raise KbError(fault.format(name=quoted(link.name)))
         bodies = [link.name, self._document.link_names.new(f"{link.name}_rod")]
         keys = {
@@ -105,10 +105,7 @@ class _Reader:
         )
         if guide := self._shared(*slider.ends) or next(barrels, None):
             return guide
-        fault = Text(
-            "the ends of the path of {name} are not on one link.",
-            "концы пути шарнира {name} лежат на разных звеньях.",
-        )
+        fault = msg("the ends of the path of {name} are not on one link.")
         raise KbError(fault.format(name=quoted(slider.name)))
 
     def _slider(self, slider: Connector, guide: str) -> None:
@@ -139,12 +136,7 @@ class _Reader:
         bodies = [self._body[wheel.name] for wheel in ratio.wheels]
         carrier, (near, far), (one, other) = self._shared(*centres), (x.at for x in centres), ratio.sizes
         if carrier is None or near == far or bodies[0] == bodies[1] or any(x.ends for x in centres):
-            raise KbError(
-                Text(
-                    "its two wheels must turn on two different hinges of one link.",
-                    "два колеса передачи должны вращаться на двух разных шарнирах одного звена.",
-                )
-            )
+            raise KbError(msg("its two wheels must turn on two different hinges of one link."))
         name = self._document.joint_names.new("_".join(x.name[:40] for x in centres))
         if not ratio.is_chain:
             pitch_point = near + (far - near) * one / (one + other)
@@ -166,23 +158,16 @@ class _Reader:
     def _assumed(self, turning_inputs: int) -> Iterator[Text]:
         sliders = [connector for connector in self._document.connectors if connector.ends]
         if sliders:
-            yield Text(
+            yield msg(
                 "The ends of their paths do not stop these sliding connectors: {names}.",
-                "Концы пути не ограничивают движение скользящих шарниров {names}.",
-            ).format(names=named_few(x.name for x in sliders))
+                names=named_few(x.name for x in sliders),
+            )
         if curved := [x.name for x in sliders if x.radius]:
-            yield Text(
+            yield msg(
                 "These connectors slide on arcs, so each has a block hinged at its arc's centre: {names}.",
-                "Эти шарниры скользят по дугам, поэтому к каждому добавлен камень, вращающийся вокруг центра "
-                "дуги: {names}.",
-            ).format(names=named_few(curved))
+                names=named_few(curved),
+            )
         actuators = sum(link.stroke is not None for link in self._links)
         if actuators and actuators + turning_inputs > 1:
-            yield Text(
-                "The actuators' speeds were not read: each makes one stroke while the motion is swept.",
-                "Скорости линейных приводов не прочитаны: каждый делает один ход за всё движение.",
-            )
-        yield Text(
-            "Coordinates were taken as Linkage's screen units, 96 to the inch.",
-            "Координаты приняты в экранных единицах Linkage: 96 на дюйм.",
-        )
+            yield msg("The actuators' speeds were not read: each makes one stroke while the motion is swept.")
+        yield msg("Coordinates were taken as Linkage's screen units, 96 to the inch.")

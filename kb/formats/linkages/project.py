@@ -7,7 +7,7 @@ import yaml
 from kb.errors import KbError
 from kb.formats import limits
 from kb.formats.description import line_place
-from kb.text import Text
+from kb.text import msg
 
 Project = dict[str, list[str]]
 """Each part of the file, with the words and whole numbers in it, however they are nested."""
@@ -17,7 +17,7 @@ _PARTS = (
     "algorithm", "path", "slider_path", "background",
 )  # fmt: skip
 """In the order in which a pickle has them."""
-_DAMAGED = Text("this project file of Pyslvs is damaged.", "этот файл проекта Pyslvs повреждён.")
+_DAMAGED = msg("this project file of Pyslvs is damaged.")
 
 
 def from_yaml(text: str) -> Project:

@@ -17,7 +17,7 @@ from kb.formats.linkages.drawing import GROUND, Drawing, vector
 from kb.formats.linkages.expression import Place, parse
 from kb.formats.registry import Source
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import Text, msg
 
 _LOOKS = ("pyslvs_ver", "file_type", "links")
 """Parts of a project that say nothing of the mechanism: `links` has only their colours."""
@@ -32,9 +32,7 @@ def read(source: Source) -> Mechanism:
     else:
         places, inputs = _project(source, drawing.notes)
     if not any(GROUND in place.links for place in places):
-        raise KbError(
-            Text("no point is on the link `ground`.", "ни одна точка не принадлежит звену `ground`.")
-        )
+        raise KbError(msg("no point is on the link `ground`."))
     driven: dict[int, list[str]] = {}
     for index, link in dict.fromkeys(_driven_links(places, inputs, drawing.notes)):
         driven.setdefault(index, []).append(link)
@@ -56,17 +54,13 @@ def _project(source: Source, notes: list[Text]) -> tuple[list[Place], list[str]]
     expression, inputs = project.pop("mechanism", []), project.pop("input", [])
     if len(expression) != 1:
         raise KbError(
-            Text(
+            msg(
                 "this project of Pyslvs has no expression M[…] under `mechanism`. If an old version saved "
-                "it, copy the expression from Pyslvs into a text file.",
-                "в этом проекте Pyslvs под ключом `mechanism` нет выражения M[…]. Если он сохранён старой "
-                "версией, скопируйте выражение из Pyslvs в текстовый файл.",
+                "it, copy the expression from Pyslvs into a text file."
             )
         )
     if unread := [quoted(part) for part in project if part not in _LOOKS]:
-        note = Text(
-            "These parts of the project were not read: {names}.", "Не прочитаны части проекта: {names}."
-        )
+        note = msg("These parts of the project were not read: {names}.")
         notes.append(note.format(names=named_few(unread)))
     with within("mechanism"):
         return parse(expression[0]), [word for word in inputs if word.lstrip("-").isdecimal()]
@@ -80,24 +74,20 @@ def _driven_links(places: Sequence[Place], inputs: list[str], notes: list[Text])
         shared = [x for x in ends[0].links if x != GROUND and x in ends[1].links] if len(ends) == 2 else []
         if not shared or len(ends[0].links) < 2 or (ends[0].type == "R") == (pair[0] == pair[1]):
             raise KbError(
-                Text(
+                msg(
                     "the input {points} is neither a hinge with another point of one link, nor a slider.",
-                    "вход {points} — не шарнир с другой точкой того же звена и не ползун.",
-                ).format(points=quoted(", ".join(pair)))
+                    points=quoted(", ".join(pair)),
+                )
             )
         if ends[0].type == "R" and GROUND not in ends[0].links:
-            note = Text(
-                "The input {name} turns against its other link here, and against the ground in Pyslvs.",
-                "Угол входа {name} отсчитывается здесь от второго звена пары, а в Pyslvs — от стойки.",
+            note = msg(
+                "The input {name} turns against its other link here, and against the ground in Pyslvs."
             )
             notes.append(note.format(name=f"P{pair[0]}"))
         yield numbers[pair[0]], shared[0]
     pivots = (i for i, x in enumerate(places) if x.type == "R" and GROUND in x.links and x.links[1:])
     if not inputs and (first := next(pivots, None)) is not None:
-        note = Text(
-            "The file names no input, so the first hinge on the ground, {name}, was taken for it.",
-            "В файле не указан вход, поэтому за него принят первый шарнир на стойке, {name}.",
-        )
+        note = msg("The file names no input, so the first hinge on the ground, {name}, was taken for it.")
         notes.append(note.format(name=f"P{first}"))
         yield first, next(link for link in places[first].links if link != GROUND)
 

@@ -38,7 +38,7 @@ class Spoilt:
 
     @classmethod
     def by_error(cls, address: str, shown: str) -> "Spoilt":
-        fault = Text("the cell {cell} shows the error {value}.", "в ячейке {cell} ошибка {value}.")
+        fault = msg("the cell {cell} shows the error {value}.")
         return cls(shown, fault.format(cell=address, value=quoted(shown)))
 
     def __str__(self) -> str:

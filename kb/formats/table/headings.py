@@ -7,7 +7,7 @@ from kb.formats.description import PARTS, TABLES, keys_of
 from kb.model.joints.record import JointType
 from kb.model.joints.types import JOINT_TYPES
 from kb.names import by_spelling, folded
-from kb.text import LANGUAGES, Text
+from kb.text import LANGUAGES, Text, msg
 from kb.units import OTHER_LENGTH_UNITS, length_unit_named
 
 _LOOKALIKES = str.maketrans("АВЕЁКМНОРСТХУавеёкмнорстху", "ABEEKMHOPCTXYabeekmhopctxy")
@@ -156,10 +156,10 @@ GROUND_NAMES = tuple(map(folded, _GROUNDS.split()))
 _UNIT_AT_END = re.compile(r"(.+?)[\s,_/(\[]+([^\W\d_]{1,12})(?:/(?:rev|turn|об|оборот))?[.)\]]*")
 _ANY_UNIT_AT_END = re.compile(r"(.+?)\s*[,(\[](.+)")
 FIXED_UNITS = {
-    "mass": Text("kg", "кг"),
-    "inertia": Text("kg·m²", "кг·м²"),
-    "force": Text("N", "Н"),
-    "torque": Text("N·m", "Н·м"),
+    "mass": msg("kg"),
+    "inertia": msg("kg·m²"),
+    "force": msg("N"),
+    "torque": msg("N·m"),
 }
 _INCH_MARK_IN_BRACKETS = re.compile(r"""(?<=[(\[])\s*(?:["″”“]|''|′′)\s*(?=[)\]])""")
 _INCH_MARK_AT_END = re.compile(r"""^([^"″”“']+?)[\s,]*(?:["″”]|''|′′)$""")

@@ -14,7 +14,7 @@ from itertools import combinations, pairwise
 from kb.errors import quoted
 from kb.formats.description import named_few
 from kb.formats.table import cell_values, headings
-from kb.text import Text
+from kb.text import Text, msg
 
 _SIGNS = (re.compile(r"\s+"), re.compile(r"\s*[-+]+\s*"))
 _MOST_WORDS = 8
@@ -40,10 +40,10 @@ def notes(reading: Parted) -> Iterator[Text]:
         if any(_SIGNS[1].search(link) for link in links)
         or (len(links) > 2 and any(joints[_seen(link)] == 1 for link in links))
     ]:
-        yield Text(
+        yield msg(
             "Links in one cell were parted so: {names}. If that is wrong, put commas between them.",
-            "Звенья в одной ячейке разделены так: {names}. Если это неверно, поставьте между ними запятые.",
-        ).format(names=named_few(doubtful))
+            names=named_few(doubtful),
+        )
 
 
 def _bare(text: str) -> str:

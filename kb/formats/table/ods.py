@@ -19,7 +19,7 @@ from kb.formats.table.sheets import Sheet, column_letters
 from kb.formats.table.workbooks import read_sheets, unpacked
 from kb.formats.xml import Node, parse, serialised
 from kb.model.mechanism import Mechanism
-from kb.text import Text
+from kb.text import msg
 
 _NAMESPACE = "urn:oasis:names:tc:opendocument:xmlns:{}:1.0"
 _VERSION = "1.2"
@@ -34,12 +34,7 @@ def read(source: Source) -> Mechanism:
         return read_sheets(_sheets(source.root), source.name)
     with unpacked(source.data) as archive:
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-            raise KbError(
-                Text(
-                    "the workbook has a password; save it without one.",
-                    "книга защищена паролем; сохраните её без пароля.",
-                )
-            )
+            raise KbError(msg("the workbook has a password; save it without one."))
         sheets = _sheets(parse(archive.read("content.xml").decode("utf-8-sig")))
     return read_sheets(sheets, source.name)
 

@@ -68,10 +68,7 @@ class TableReader:
                 with suppress(KbError):
                     is_new = key not in self.settings
                     if self._take_setting(row) and is_new:
-                        note = Text(
-                            "`{key}` was taken from the sheet {name}.",
-                            "Значение `{key}` взято с листа {name}.",
-                        )
+                        note = msg("`{key}` was taken from the sheet {name}.")
                         self._assumed.append(note.format(key=key, name=quoted(sheet.title)))
 
     def mechanism(self, default_name: str) -> Mechanism:
@@ -85,10 +82,7 @@ class TableReader:
         if "units" not in self.settings and (unit := self._title_unit):
             self._set("units", unit)
             (title := self._title_units[unit]).take()
-            note = Text(
-                "The unit {unit} was taken from the title {title}.",
-                "Единица {unit} взята из заголовка {title}.",
-            )
+            note = msg("The unit {unit} was taken from the title {title}.")
             self._assumed.append(
                 note.format(unit=quoted(unit), title=quoted(" ".join(map(str, title.filled))))
             )
@@ -100,10 +94,7 @@ class TableReader:
     def notes(self, mechanism: Mechanism) -> list[Text]:
         """What was not read, and then what was assumed."""
         unit = [] if "units" in self.settings else assumed_unit(mechanism)
-        note = Text(
-            "These numbers were read as fractions, and not as thousands: {names}.",
-            "Эти числа прочитаны как дроби, а не как тысячи: {names}.",
-        )
+        note = msg("These numbers were read as fractions, and not as thousands: {names}.")
         guessed = [note.format(names=named_few(map(quoted, self.numbers.guessed)))] * bool(
             self.numbers.guessed
         )
@@ -162,10 +153,7 @@ class TableReader:
     def _doubt_hashed(self, rows: Sequence[Row]) -> None:
         """`#1` may be a name. Among other names, it may as well be an entry that was meant to be left out."""
         if 0 < len(hashed := [quoted(row.filled[0]) for row in rows if _is_hashed(row)]) < len(rows):
-            note = Text(
-                "These rows look like remarks, but hold joints and were read: {names}.",
-                "Эти строки похожи на примечания, но описывают пары и потому прочитаны: {names}.",
-            )
+            note = msg("These rows look like remarks, but hold joints and were read: {names}.")
             self._assumed.append(note.format(names=named_few(hashed)))
 
     def _learn_numbers(self, columns: Columns, rows: Sequence[Row]) -> None:

@@ -155,7 +155,7 @@ class Columns:
 
 def _refuse_foreign_unit(title: str, known: dict[str, str]) -> None:
     if key := headings.with_fixed_unit(title, known)[0]:
-        fault = Text("the column {name} must be in {unit}.", "столбец {name} должен быть в единицах {unit}.")
+        fault = msg("the column {name} must be in {unit}.")
         raise KbError(fault.format(name=quoted(title), unit=headings.FIXED_UNITS[key]))
 
 

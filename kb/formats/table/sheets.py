@@ -135,20 +135,18 @@ def unread_notes(sheets: Sequence[Sheet]) -> Iterator[Text]:
     """They name every cell that was not taken, by its sheet, else by its row, else by its column."""
     left = [quoted(x.title) for x in sheets if x.is_closed or (x.rows and x.is_untouched)]
     if len(left) == 1:
-        yield Text("The sheet {name} was not read.", "Лист {name} не прочитан.").format(name=left[0])
+        yield msg("The sheet {name} was not read.", name=left[0])
     elif left:
-        note = Text("These sheets were not read: {names}.", "Не прочитаны листы: {names}.")
+        note = msg("These sheets were not read: {names}.")
         yield note.format(names=named_few(left))
     for sheet in (sheet for sheet in sheets if not sheet.is_untouched):
-        where = Text(" of the sheet {name}", " листа {name}").format(name=quoted(sheet.title))
+        where = msg(" of the sheet {name}", name=quoted(sheet.title))
         where = where if sheet.title else verbatim("")
         if rows := list(_unread_rows(sheet.rows)):
-            note = Text("These rows{where} were not read: {names}.", "Не прочитаны строки{where}: {names}.")
+            note = msg("These rows{where} were not read: {names}.")
             yield note.format(where=where, names=named_few(rows))
         if columns := dict.fromkeys(_unread_columns(sheet.rows)):
-            note = Text(
-                "These columns{where} were not read: {names}.", "Не прочитаны столбцы{where}: {names}."
-            )
+            note = msg("These columns{where} were not read: {names}.")
             yield note.format(where=where, names=named_few(columns))
 
 

@@ -13,7 +13,7 @@ from kb.formats.table.reading import TableReader
 from kb.formats.table.rows import find_table, no_headings
 from kb.formats.table.sheets import Sheet
 from kb.model.mechanism import Mechanism
-from kb.text import Text, join, msg
+from kb.text import join, msg
 
 
 def read_sheets(sheets: Sequence[Sheet], default_name: str) -> Mechanism:
@@ -49,8 +49,5 @@ def unpacked(data: bytes) -> Iterator[zipfile.ZipFile]:
         raise
     except Exception:  # A damaged workbook gives errors of every kind.
         raise KbError(
-            Text(
-                "this archive is not an XLSX or ODS workbook, or it is damaged. Save the table again.",
-                "это не книга XLSX или ODS, или она повреждена. Сохраните таблицу заново.",
-            )
+            msg("this archive is not an XLSX or ODS workbook, or it is damaged. Save the table again.")
         ) from None

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import openpyxl
@@ -23,7 +23,11 @@ from kb.formats.table.workbooks import read_sheets, unpacked
 from kb.model.mechanism import Mechanism
 from kb.text import msg, printable
 
-_LONGEST_CELL = 32_767
+MAX_CELL_LETTERS = 32_767
+_PIECE = MAX_CELL_LETTERS - 1
+"""Of a longer text, with room for an apostrophe."""
+_CONTINUED = "(continued)"
+"""The heading of a column that holds the next piece of the cell to its left."""
 _LAST_ROW = 2**20
 _MERGED_DOWN = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})["']""")
 
@@ -45,7 +49,7 @@ def read(source: Source) -> Mechanism:
 
 
 def _sheet(computed: Any, typed: Any, archive: zipfile.ZipFile) -> Sheet:
-    sheet = Sheet.of(computed.title, _lines(computed, typed))
+    sheet = Sheet.of(computed.title, _rejoined(_lines(computed, typed)))
     # In read-only mode openpyxl does not tell which cells are merged.
     merged = _MERGED_DOWN.findall(archive.read(computed._worksheet_path))
     sheet.fill_down((column_index_from_string(x.decode()) - 1, int(a), int(b)) for x, a, b in merged)
@@ -63,6 +67,18 @@ def _lines(computed: Any, typed: Any) -> Iterator[tuple[int, list[Any]]]:
         yield number, [*line, next(filter(None, formulas[limits.MAX_COLUMNS :]), None)]
 
 
+def _rejoined(lines: Iterator[tuple[int, list[Any]]]) -> Iterator[tuple[int, list[Any]]]:
+    continued: list[int] = []
+    for number, cells in lines:
+        for index in continued:
+            if all(isinstance(cell, str) for cell in cells[index - 1 : index + 1]) and cells[index:]:
+                cells[index - 1], cells[index] = cells[index - 1] + from_spreadsheet_cell(cells[index]), None
+        if not continued and _CONTINUED in cells[1:]:
+            continued = [index for index in range(len(cells) - 1, 0, -1) if cells[index] == _CONTINUED]
+            cells = [None if cell == _CONTINUED else cell for cell in cells]
+        yield number, cells
+
+
 def _value(cell: Any, formula: Any) -> Any:
     if cell.data_type == "e":
         return Spoilt.by_error(f"{cell.parent.title}!{cell.coordinate}", str(cell.value))
@@ -72,7 +88,19 @@ def _value(cell: Any, formula: Any) -> Any:
 
 
 def write(mechanism: Mechanism) -> Written:
-    return Written(workbook(to_grids(mechanism)))
+    return Written(workbook({section: _in_pieces(grid) for section, grid in to_grids(mechanism).items()}))
+
+
+def _in_pieces(grid: Grid) -> Grid:
+    columns: list[Sequence[Any]] = []
+    for heading, *cells in zip(*grid, strict=True):
+        count = -(-max((len(cell) for cell in cells if isinstance(cell, str)), default=1) // _PIECE)
+        columns.append([heading, *(cell[:_PIECE] if isinstance(cell, str) else cell for cell in cells)])
+        for start in range(_PIECE, count * _PIECE, _PIECE):
+            pieces = (isinstance(cell, str) and cell[start : start + _PIECE] for cell in cells)
+            columns.append([_CONTINUED, *(piece or None for piece in pieces)])
+    limits.check_table_size(len(grid), len(columns))
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def workbook(grids: Mapping[str, Grid]) -> bytes:
@@ -96,8 +124,8 @@ def workbook(grids: Mapping[str, Grid]) -> bytes:
 def _put(cell: Any, value: Any) -> None:
     if isinstance(value, str):
         value = printable(value)
-        if len(value) > _LONGEST_CELL:
-            raise LimitError(msg("A cam's profile is too long for a cell of XLSX; use TOML or CSV."))
+        if len(value) > MAX_CELL_LETTERS:
+            raise LimitError(msg("a cell of XLSX holds at most {n} letters.", n=MAX_CELL_LETTERS))
         # The reader takes one apostrophe off what looks like a guarded formula.
         cell.value = value if from_spreadsheet_cell(value) == value else f"'{value}"
         cell.data_type = "s"  # Never a formula.
