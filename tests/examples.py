@@ -7,7 +7,7 @@ import re
 import shlex
 from pathlib import Path
 
-BLOCK = re.compile(r"^```(console|python|toml|csv)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(console|python|toml|csv|xml|pyslvs)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def run_examples(text, cli):
@@ -15,7 +15,7 @@ def run_examples(text, cli):
     for kind, code in BLOCK.findall(text):
         if kind == "python":
             exec(code, names)
-        elif named := re.match(r"# (\S+\.(?:toml|csv))\n", code):
+        elif named := re.match(r"(?:#|<!--) (\S+\.\w+)(?: -->)?\n", code):
             Path(named[1]).write_text(code, encoding="utf-8")
         elif kind == "console":
             for entry in re.split(r"(?m)^\$ ", code.replace("\\\n", " "))[1:]:

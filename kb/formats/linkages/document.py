@@ -12,7 +12,7 @@ from kb.formats.linkages.drawing import GROUND, Names, check_count
 from kb.formats.table.sheets import column_letters
 from kb.formats.xml import Node, numbers, parse
 from kb.model.values import MAX_NAME
-from kb.text import Text, msg, msg_in, printable
+from kb.text import Text, msg, printable
 from kb.units import METRES_PER_UNIT
 
 _DOTS_PER_INCH = 96
