@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
-    from kb.api.loading import Given
+    from kb.api.loading import Folders, Given
     from kb.api.operation import Outcome
     from kb.model.mechanism import Mechanism
     from kb.simulation.solver import Solver
@@ -112,11 +112,22 @@ def select(
     return _answer(ranked.data, lang)
 
 
-def load(mechanism: "Given") -> "Mechanism":
-    """From a file of any accepted format, a stored name, or a dictionary in the shape of the file."""
+def load(
+    mechanism: "Given",
+    *,
+    include_path: "Folders | None" = None,
+    join: Iterable[str | Sequence[str]] = (),
+    xacro: bool = False,
+    xacro_args: Mapping[str, Any] | None = None,
+) -> "Mechanism":
+    """From a file of any accepted format, a stored name, or a dictionary in the shape of the file.
+
+    A robot file may also include from the folders `include_path`. `join` closes its loops between pairs of
+    frames, as in `[("A", "B"), ("C", "D", "6d")]`. `xacro` expands it first, which runs the code in it.
+    """
     from kb.api import loading
 
-    return loading.load(mechanism)
+    return loading.load(mechanism, include_path, join, xacro, xacro_args)
 
 
 def analyze(mechanism: "Given", *, tolerance: float | None = None, lang: str = "en") -> Answer:

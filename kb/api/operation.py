@@ -182,6 +182,25 @@ MECHANISM = Option(
     positional=True,
     metavar="M",
 )
+READING = (
+    Option(
+        "include_path",
+        Path,
+        msg("A further folder from which a robot file may include"),
+        many=True,
+        metavar="FOLDER",
+    ),
+    Option(
+        "join",
+        str,
+        msg("Close a robot's loop between two frames: A,B by a ball, or A,B,6d rigidly"),
+        many=True,
+        metavar="A,B",
+    ),
+    Option("xacro", bool, msg("Expand M as a xacro template, which runs the code in it"), default=False),
+    Option("xacro_arg", str, msg("An argument of that template"), many=True, metavar="NAME=VALUE"),
+)
+"""How a file is read. Each command that takes a mechanism has them, and so has `kb.load`; no route does."""
 OUT = Option("out", Path, msg("Where to write"), required=True, positional=True, metavar="OUT")
 FORCE = Option("force", bool, msg("Replace a file that exists"), default=False, interfaces=CLI)
 TOLERANCE = Option(

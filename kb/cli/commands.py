@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from kb.api.operation import FORMAT, LANGUAGE, Command, Operation, Option
+from kb.api.operation import FORMAT, LANGUAGE, MECHANISM, READING, Command, Operation, Option
 from kb.cli.language import language, say
 from kb.cli.output import emit
 from kb.cli.units import with_units_joined
@@ -48,7 +48,16 @@ def answer(operation: Operation, given: Mapping[str, Any]) -> None:
 
 def operation_callback(operation: Operation) -> Handler:
     options = [*operation.offered("cli"), FORMAT]
-    return _with_signature(options, lambda values: answer(operation, values))
+    if MECHANISM not in options:
+        return _with_signature(options, lambda values: answer(operation, values))
+
+    def with_file_read(values: Mapping[str, Any]) -> None:
+        from kb.api.loading import load
+
+        mechanism = load(values[MECHANISM.name], **{option.name: values[option.name] for option in READING})
+        answer(operation, {**values, MECHANISM.name: mechanism})
+
+    return _with_signature([*options, *READING], with_file_read)
 
 
 def callback(command: Command, handler: Handler) -> Handler:

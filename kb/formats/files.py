@@ -14,6 +14,7 @@ from kb.formats.decoding import decode
 from kb.formats.description import Written, within
 from kb.formats.doubts import doubts
 from kb.formats.registry import Format, Source, all_formats, format_of, titles, written_formats
+from kb.formats.robots.options import AS_IT_IS, Reading, only_for_robot_files
 from kb.formats.saving import save
 from kb.model.mechanism import Mechanism
 from kb.model.values import MAX_NAME
@@ -25,23 +26,28 @@ EXTENSIONS = tuple(extension for form in written_formats() for extension in form
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
-def read_file(path: str | Path) -> Mechanism:
+def read_file(path: str | Path, options: Reading = AS_IT_IS) -> Mechanism:
     """A robot file may include others from its own folder."""
     with within(printable(str(path))):
-        return _read(limits.read_limited(Path(path)), str(path), Path(path).parent)
+        data = limits.read_limited(Path(path))
+        if options.xacro:
+            from kb.formats.robots.templates import expanded
+
+            data = expanded(Path(path), options)
+        return _read(data, str(path), Path(path), options)
 
 
 def read_bytes(data: bytes, filename: str = "") -> Mechanism:
     """For uploads: nothing is read from the disk. `filename` names the mechanism and places the errors."""
     with within(printable(filename[:MAX_NAME])) if filename else nullcontext():
-        return _read(data, filename, None)
+        return _read(data, filename, None, AS_IT_IS)
 
 
-def _read(data: bytes, filename: str, folder: Path | None) -> Mechanism:
+def _read(data: bytes, filename: str, on_disk: Path | None, options: Reading) -> Mechanism:
     limits.check_size(len(data))
     path = PurePosixPath(filename.replace("\\", "/"))
     name = " ".join(printable(path.stem).split())[:MAX_NAME].strip() or "mechanism"
-    source, notes = Source(data, name, folder), list[Text]()
+    source, notes = Source(data, name, on_disk, options), list[Text]()
     if data.startswith(_OLD_WORKBOOK):
         raise KbError(
             msg("this is an old XLS workbook, or one with a password. Save the table as XLSX or CSV.")
@@ -61,6 +67,8 @@ def _read(data: bytes, filename: str, folder: Path | None) -> Mechanism:
         )
     if form is None:
         raise KbError(msg("this is no mechanism in any of the formats {titles}.", titles=titles()))
+    if options.join and (form.is_lossless or not form.xml_roots):
+        raise only_for_robot_files()
     mechanism = form.read(source)
     return mechanism.with_notes(*(doubts(mechanism) if form.is_lossless else ()), *notes)
 

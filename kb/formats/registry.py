@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from kb import formats
 from kb.errors import KbError, did_you_mean, quoted
+from kb.formats.robots.options import AS_IT_IS, Reading
 from kb.text import msg
 
 if TYPE_CHECKING:
@@ -31,8 +32,9 @@ class Source:
     data: bytes
     name: str
     """For a mechanism that has none of its own."""
-    folder: Path | None
-    """Where included files may be read; None for an upload."""
+    path: Path | None
+    """Included files may be read beside it; None for an upload."""
+    options: Reading = AS_IT_IS
     text: str = ""
     root: "Node" = field(init=False)
     """Of an XML format."""

@@ -86,6 +86,9 @@ class Actuator(Part):
     """Its force is `gain` × the control, plus these three times 1, its travel and its speed; in SI units."""
     controls: Interval | None = None
     forces: Interval | None = None
+    tendon: Name | None = None
+    pulls: tuple[tuple[Name, Number], ...] = ()
+    """If it pulls a tendon, and not its joint alone: the tendon's joints, each with its weight."""
 
 
 class Joint(Part):

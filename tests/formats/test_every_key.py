@@ -101,7 +101,7 @@ def test_the_database_and_a_backup_keep_it(tmp_path, monkeypatch):
 @pytest.mark.parametrize("extension", [".sdf", ".xml"])
 def test_a_robot_format_names_what_it_cannot_hold(extension):
     notes = " ".join(note.en for note in write(TOOTHED, extension).notes)
-    assert "no place for: teeth, module, pressure_angle, drives." in notes
+    assert "no place for: teeth, module, pressure_angle, stroke." in notes
     assert "stands for it in: K." in notes
 
 

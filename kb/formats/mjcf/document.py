@@ -7,26 +7,29 @@ import numpy as np
 
 from kb.errors import KbError, quoted
 from kb.formats.description import within
+from kb.formats.mjcf.actuators import SHORTCUTS, as_general
 from kb.formats.robots import poses
 from kb.formats.robots.includes import Includes
-from kb.formats.robots.masses import Mass, solid
 from kb.formats.robots.robot import known
 from kb.formats.xml import Node, numbers
 from kb.numerics.arrays import Array
 from kb.text import msg
 
 _ORIENTATIONS = ("quat", "axisangle", "euler", "xyaxes", "zaxis")
-_WITH_DEFAULTS = ("joint", "site", "geom", "equality")
+_WITH_DEFAULTS = ("joint", "site", "geom", "equality", "mesh", "tendon")
+
+Placed = tuple[Node, Array, str]
+"""An element, the frame in which its pose is given, and the default class that it inherits."""
 
 
 class Document:
     def __init__(self, root: Node, includes: Includes) -> None:
         _paste_includes(root, includes)
-        self.root = root
+        self.root, self.includes = root, includes
         self.compiler = self.settings("compiler")
         with within("compiler"):
             units = {"degree": math.pi / 180, "radian": 1.0}
-            self._angle = known(self.compiler.get("angle", "degree"), units, msg("unit"))
+            self.angle = known(self.compiler.get("angle", "degree"), units, msg("unit"))
             self._sequence = self.compiler.get("eulerseq", "xyz")
             if not re.fullmatch("[xyzXYZ]{3}", self._sequence):
                 raise KbError(msg("`eulerseq` is three of the letters xyzXYZ."))
@@ -53,6 +56,8 @@ class Document:
             for part in node.all():
                 if part.tag in _WITH_DEFAULTS:
                     own[part.tag] = _overlaid(own.get(part.tag, {}), part.attrib)
+                elif part.tag in SHORTCUTS:
+                    own["general"] = as_general(own.get("general", {}), part)
             name = node.get("class", parent)
             self._classes[name] = own
             if node in roots:
@@ -62,6 +67,18 @@ class Document:
     def with_defaults(self, node: Node, inherited_class: str = "main", kind: str = "") -> Node:
         defaults = known(node.get("class", inherited_class), self._classes, msg("class"))
         return Node(node.tag, _overlaid(defaults.get(kind or node.tag, {}), node.attrib))
+
+    def actuator(self, node: Node) -> Node:
+        """As a <general>, which is what every kind of actuator stands for."""
+        defaults = known(node.get("class", "main"), self._classes, msg("class"))
+        return Node(node.tag, as_general(defaults.get("general", {}), node))
+
+    def limits(self, node: Node, attribute: str, switch: str) -> tuple[float, float] | None:
+        """A range counts unless it is switched off; an empty one stands for none."""
+        low, high = node.numbers(attribute, (0, 0))
+        is_automatic = self.compiler.get("autolimits", "true") == "true"
+        is_on = node.get(switch) == "true" or (is_automatic and node.get(switch, "auto") == "auto")
+        return (low, high) if is_on and (low or high) else None
 
     def pose(self, node: Node) -> Array:
         if "fromto" in node.attrib:
@@ -84,10 +101,10 @@ class Document:
                 return poses.from_quaternion(node.numbers("quat", (1, 0, 0, 0)))
             case ["axisangle"]:
                 *axis, angle = node.numbers("axisangle", (0, 0, 1, 0))
-                return poses.about(axis, angle * self._angle)
+                return poses.about(axis, angle * self.angle)
             case ["euler"]:
                 return poses.from_euler(
-                    [a * self._angle for a in node.numbers("euler", poses.ORIGIN)], self._sequence
+                    [a * self.angle for a in node.numbers("euler", poses.ORIGIN)], self._sequence
                 )
             case ["zaxis"]:
                 return poses.from_z_axis(node.numbers("zaxis", poses.Z))
@@ -96,27 +113,6 @@ class Document:
                 x, z = poses.unit(x), poses.unit(np.cross(x, y))
                 return np.column_stack([x, np.cross(z, x), z])
         return None
-
-    def stated_mass(self, inertial: Node) -> Mass:
-        moments = inertial.numbers("fullinertia", (0,) * 6)
-        moments = moments if any(moments) else inertial.numbers("diaginertia", poses.ORIGIN)
-        return Mass.of(inertial.number("mass", 0), moments).moved(self.pose(inertial))
-
-    def geom_mass(self, geom: Node) -> Mass | None:
-        """In its body's frame; None if it cannot be told without a mesh."""
-        low, high = self.compiler.numbers("inertiagrouprange", (0, 5))
-        shape, density = geom.get("type", "sphere"), geom.number("density", 1000)
-        if not low <= geom.number("group", 0) <= high or not geom.number("mass", density) or shape == "plane":
-            return Mass.of(0, poses.ORIGIN)
-        size = list(padded(geom, "size", poses.ORIGIN))
-        if "fromto" in geom.attrib:
-            ends = geom.numbers("fromto", (0,) * 6)
-            half = math.dist(ends[:3], ends[3:]) / 2
-            size = [size[0], half, 0] if shape in ("capsule", "cylinder") else [size[0], size[0], half]
-        body = None if "mesh" in geom.attrib or geom.get("shellinertia") == "true" else solid(shape, size)
-        if body is None or body.mass <= 0:
-            return None
-        return body.scaled(geom.number("mass", density * body.mass) / body.mass).moved(self.pose(geom))
 
 
 def padded(node: Node, attribute: str, default: tuple[float, ...]) -> tuple[float, ...]:

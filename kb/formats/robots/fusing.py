@@ -26,6 +26,20 @@ def is_step_name(name: str) -> bool:
     return _STEP_NAME.fullmatch(name) is not None
 
 
+def step_link_name(joint: str, number: int) -> str:
+    """Of the link that a writer puts after a step, where the format needs one."""
+    return step_name(f"{joint} link", number)
+
+
+def written_spare_links(robot: Robot) -> set[str]:
+    """Those that a writer put between two steps. A name that only ends like theirs is not enough."""
+    return {
+        edge.links[1]
+        for name, edge in robot.joints.items()
+        if (step := _STEP_NAME.fullmatch(name)) and edge.links[1][:-1] == step_link_name(step[1], 0)[:-1]
+    }
+
+
 def fuse(robot: Robot) -> None:
     onward: dict[str, list[str]] = {}
     inward: dict[str, list[str]] = {}
@@ -35,8 +49,6 @@ def fuse(robot: Robot) -> None:
     spare = {
         link for link in robot.spare_links if len(onward.get(link, ())) == 1 == len(inward.get(link, ()))
     }
-    # To be run, each drive needs a joint of its own; a floating model cannot be run by its drives anyway.
-    keep_drives = not any(edge.kind.is_free for edge in robot.joints.values())
     fused: dict[str, Edge] = {}
     for name, edge in robot.joints.items():
         if edge.links[0] not in spare:
@@ -44,7 +56,7 @@ def fuse(robot: Robot) -> None:
             while (link := robot.joints[row[-1]].links[1]) in spare:
                 row += onward[link]
             while row:
-                length, joint = _longest_joint(robot, row, keep_drives)
+                length, joint = _longest_joint(robot, row)
                 fused[_fused_name(robot, row[:length], fused)] = joint
                 row = row[length:]
     robot.joints = fused
@@ -60,32 +72,36 @@ def _fused_name(robot: Robot, names: list[str], fused: dict[str, Edge]) -> str:
     return new
 
 
-def _longest_joint(robot: Robot, row: list[str], keep_drives: bool) -> tuple[int, Edge]:
+def _longest_joint(robot: Robot, row: list[str]) -> tuple[int, Edge]:
     for length in range(min(len(row), 6), 1, -1):
         names = row[:length]
         edges = [robot.joints[name] for name in names]
-        if keep_drives and sum(edge.driven for edge in edges) > 1:
-            continue
-        if (joint := _one_joint(edges)) and (joint := _with_ties(robot, names, joint)):
-            links = (edges[0].links[0], edges[-1].links[1])
-            return length, replace(joint, links=links, driven=any(edge.driven for edge in edges))
+        if (joint := _one_joint(edges, all(map(is_step_name, names)))) and (
+            joint := _with_ties(robot, names, joint)
+        ):
+            return length, replace(joint, links=(edges[0].links[0], edges[-1].links[1]))
     return 1, robot.joints[row[0]]
 
 
 def _with_ties(robot: Robot, names: list[str], joint: Edge) -> Edge | None:
-    """Coupled freedoms stay apart, unless they are the turn and the slide of a screw."""
+    """Coupled, driven or limited freedoms stay apart, unless they are the turn and the slide of a screw."""
+    particular = {name for name in names if _is_particular(robot.joints[name])}
     ties = {key: tie for key, tie in robot.ties.items() if not tie.weights.keys().isdisjoint(names)}
     if not ties:
-        return joint
+        return None if particular else joint
     own = [key for key, tie in ties.items() if tie.weights.keys() == set(names)]
     if joint.kind.letter != "C" or len(own) != 1:
         return None
     turn, slide = sorted(names, key=lambda name: robot.joints[name].kind.is_slide)
-    if any(slide in tie.weights for key, tie in ties.items() if key not in own):
+    if slide in particular or any(slide in tie.weights for key, tie in ties.items() if key not in own):
         return None
     weights = robot.ties.pop(own[0]).weights
     sense = np.sign(np.dot(_axis(robot.joints[turn]), _axis(robot.joints[slide])))
     return replace(joint, type="helical", pitch=float(-tau * sense * weights[turn] / weights[slide]))
+
+
+def _is_particular(edge: Edge) -> bool:
+    return bool(edge.driven or edge.limits or edge.position)
 
 
 def _axis(edge: Edge) -> Array:
@@ -93,7 +109,8 @@ def _axis(edge: Edge) -> Array:
     return edge.axis
 
 
-def _one_joint(edges: Sequence[Edge]) -> Edge | None:
+def _one_joint(edges: Sequence[Edge], were_one: bool) -> Edge | None:
+    """A slide and a square hinge are a pin in a slot only if they `were_one` joint before."""
     word = "".join(edge.kind.letter or "?" for edge in edges)
     hinges = [edge for edge in edges if edge.kind.is_hinge]
     turns = [_axis(edge) for edge in hinges]
@@ -102,6 +119,8 @@ def _one_joint(edges: Sequence[Edge]) -> Edge | None:
         return None
     if word in ("RP", "PR") and sine_between(turns[0], slides[0]) < _EXACT:
         return replace(hinges[0], type="cylindrical")
+    if word == "PR" and abs(turns[0] @ slides[0]) < _EXACT and were_one:
+        return replace(hinges[0], type="slot", axis=slides[0], normal=turns[0])
     if sorted(word) == list("PPR") and np.abs(np.array(slides) @ turns[0]).max() < _EXACT:
         return replace(hinges[0], type="planar")
     if "".join(sorted(word)) in ("PPPRRR", "PPPS"):

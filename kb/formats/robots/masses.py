@@ -10,6 +10,10 @@ from kb.formats.robots import poses
 from kb.numerics.arrays import Array
 
 MOMENTS = ("ixx", "iyy", "izz", "ixy", "ixz", "iyz")
+_LEAST_MOMENT = 1e-14
+"""In kg·m². MuJoCo takes a smaller one for none."""
+_THIN = 1e-5
+"""The step of a central difference, at which its error and round-off are alike."""
 _ROWS, _COLUMNS = (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)
 
 
@@ -44,11 +48,18 @@ class Mass:
     def possible(self, least_moment: float) -> "Mass":
         """Itself if each principal moment is less than the sum of the others; else with the lesser raised."""
         moments, axes = np.linalg.eigh(self.tensor)
-        if moments[0] > 0 and moments[0] + moments[1] > (1 + 1e-9) * moments[2]:
+        if moments[0] > _LEAST_MOMENT and moments[0] + moments[1] > (1 + 1e-9) * moments[2]:
             return self
-        moments = np.maximum(moments, least_moment)
+        moments = np.maximum(moments, max(least_moment, 2 * _LEAST_MOMENT))
         moments[:2] += max((1 + 1e-6) * moments[2] - moments[0] - moments[1], 0) / 2
         return Mass(self.mass, self.centre, axes @ np.diag(moments) @ axes.T)
+
+    def principal(self) -> tuple[Array, Array]:
+        """The principal moments, and the frame that they are about."""
+        if not any(self.six_moments()[3:]):
+            return self.tensor.diagonal().copy(), poses.pose(self.centre)
+        moments, axes = np.linalg.eigh(self.tensor)
+        return moments, poses.pose(self.centre, axes * np.sign(np.linalg.det(axes)))
 
     def six_moments(self) -> list[float]:
         noise = 1e-14 * np.abs(self.tensor).max()
@@ -72,3 +83,14 @@ def solid(shape: str, size: Sequence[float]) -> Mass | None:
         return tube
     across = 2 / 5 * a * a + b * b + 3 / 4 * a * b
     return tube + Mass.of(1, [across, across, 2 / 5 * a * a]).scaled(4 / 3 * math.pi * a**3)
+
+
+def shell(shape: str, size: Sequence[float]) -> Mass | None:
+    """The same for a surface of unit density: how fast the solid grows with a coat of even thickness."""
+    if shape == "ellipsoid" or not solid(shape, size):  # An ellipsoid's coat is no ellipsoid.
+        return None
+    step = _THIN * size[0] * np.array([1, shape != "capsule", 1])
+    outer, inner = solid(shape, list(size + step)), solid(shape, list(size - step))
+    assert outer
+    assert inner
+    return Mass(outer.mass - inner.mass, outer.centre, outer.tensor - inner.tensor).scaled(0.5 / step[0])

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kb.geometry.rigid import from_rpy, rotation_vector, rpy_of
 from kb.model.values import not_zero
 from kb.numerics.arrays import Array
 
@@ -19,6 +20,11 @@ def pose(position: ArrayLike = ORIGIN, rotation: Array | None = None) -> Array:
     if rotation is not None:
         matrix[:3, :3] = rotation
     return matrix
+
+
+def from_keys(origin: ArrayLike, rpy: Sequence[float] | None) -> Array:
+    """As the mechanism file gives a frame."""
+    return pose(origin, from_rpy(rpy) if rpy else None)
 
 
 def inverse(frame: Array) -> Array:
@@ -52,6 +58,17 @@ def from_quaternion(wxyz: Sequence[float]) -> Array:
     w, x, y, z = unit(wxyz)
     cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
     return np.eye(3) + 2 * w * cross + 2 * cross @ cross
+
+
+def quaternion(frame: Array) -> list[float]:
+    vector = rotation_vector(frame[None, :3, :3])[0]
+    angle = float(np.linalg.norm(vector))
+    return [math.cos(angle / 2), *(vector * np.sinc(angle / math.tau) / 2).tolist()]
+
+
+def angles(frame: Array) -> Array:
+    """Roll, pitch and yaw in radians."""
+    return np.radians(rpy_of(frame[:3, :3]))
 
 
 def about(axis: ArrayLike, angle: float) -> Array:

@@ -1,26 +1,27 @@
 """From the root of a robot file to a mechanism: read, assemble what is open, fuse what is one joint."""
 
 from collections.abc import Callable, Iterator
-
-import numpy as np
+from contextlib import suppress
 
 from kb.errors import KbError, quoted
 from kb.formats.description import listed
 from kb.formats.registry import Source
+from kb.formats.robots.describing import description, move_to
 from kb.formats.robots.fusing import fuse
-from kb.formats.robots.includes import Includes, refuse_xacro
+from kb.formats.robots.includes import Includes
+from kb.formats.robots.joining import join_as_filed, join_as_typed
 from kb.formats.robots.robot import Robot
+from kb.formats.robots.templates import refuse_xacro
 from kb.formats.table.headings import one_slip_apart
 from kb.formats.xml import Node
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import msg
 
-_EXACT, _ROUNDING = 1e-6, 2e-3
+_EXACT, ROUNDING = 1e-6, 2e-3
 _PLACED = ("joint", "link", "body", "frame", "site", "origin", "pose", "axis", "axis2", "xyz", "mimic")
-_LOCKED = msg(
-    "Limits are not read, so these joints move here, though their limits are equal and lock them: {names}."
-)
+_LOCKED = msg("These joints count as movable, though their limits are equal and lock them: {names}.")
+_UNSOUND = msg("The limits of these joints are not two numbers, the lower first, and are not kept: {names}.")
 _UNREAL = msg("A negative mass or moment of inertia is impossible, so these links have no mass: {names}.")
 _MISSPELT = msg("These words are not of the format and were not read: {names}.")
 
@@ -30,15 +31,17 @@ def read_robot(
 ) -> Mechanism:
     """`placing_words` are the format's words that place a joint, in which a misspelling is looked for."""
     refuse_xacro(source.root)
-    robot = gather(source.root, source.name, Includes(source.folder))
+    folder = source.path.parent if source.path else None
+    robot = gather(source.root, source.name, Includes(folder, source.options.include_path))
+    if source.path and source.root.tag == "robot":
+        join_as_filed(robot, source.path)
+    for typed in source.options.join:
+        join_as_typed(robot, typed)
     _note_doubts(robot, _misspelt(source.root, placing_words.split()))
-    mechanism = _assembled(robot, Mechanism.from_dict(robot.description()))
+    _assemble(robot)
     if robot.spare_links:
         fuse(robot)
-        kept = {link for edge in robot.joints.values() for link in edge.links}
-        bodies = {link: body for link, body in mechanism.to_dict().get("bodies", {}).items() if link in kept}
-        mechanism = Mechanism.from_dict(mechanism.to_dict() | robot.structure() | {"bodies": bodies})
-    return mechanism.with_notes(*robot.notes)
+    return Mechanism.from_dict(description(robot)).with_notes(*robot.notes, *robot.unread.notes())
 
 
 def _note_doubts(robot: Robot, misspelt: Iterator[str]) -> None:
@@ -46,8 +49,10 @@ def _note_doubts(robot: Robot, misspelt: Iterator[str]) -> None:
     unreal = [link for link, mass in robot.masses.items() if min(mass.mass, *mass.six_moments()[:3]) < 0]
     for link in unreal:
         del robot.masses[link]
+    ranges = {name: edge.limits[1] - edge.limits[0] for name, edge in robot.joints.items() if edge.limits}
     for names, note in (
-        (robot.locked, _LOCKED),
+        ([name for name, room in ranges.items() if room < _EXACT], _LOCKED),
+        (robot.unsound_limits, _UNSOUND),
         (unreal, _UNREAL),
         (list(dict.fromkeys(misspelt)), _MISSPELT),
     ):
@@ -66,27 +71,21 @@ def _misspelt(root: Node, known: list[str]) -> Iterator[str]:
             )
 
 
-def _assembled(robot: Robot, mechanism: Mechanism) -> Mechanism:
-    """In the nearest pose that meets every constraint; the robot's joints are moved there too."""
+def _assemble(robot: Robot) -> None:
+    """Move it to the nearest pose that meets every constraint."""
     gaps = {name: edge.gap for name, edge in robot.joints.items() if edge.gap is not None}
     offsets = {name: tie.offset for name, tie in robot.ties.items() if tie.offset}
     if not gaps and not offsets:
-        return mechanism
+        return
 
-    names = listed([*gaps, *offsets])
+    names, mechanism = listed([*gaps, *offsets]), Mechanism.from_dict(description(robot, in_full=True))
     try:
-        mechanism = _closed(robot, mechanism, gaps, offsets)
+        move_to(robot, _closed(robot, mechanism, gaps, offsets))
     except KbError as error:
         place = msg("the model cannot be assembled at {names}")
         raise error.within(place.format(names=names)) from None
-    for name, edge in robot.joints.items():
-        joint = mechanism.joints[name]
-        edge.at = np.array(joint.at)
-        edge.axis = None if edge.axis is None else np.array(joint.axis)
-        edge.axis2 = None if edge.axis2 is None else np.array(joint.axis2)
     note = msg("The file's default pose is not closed at {names}, so the model was assembled first.")
     robot.notes.append(note.format(names=names))
-    return mechanism
 
 
 def _closed(
@@ -95,9 +94,13 @@ def _closed(
     """A simulator's constraints give a little, so files get by with sites that can never quite meet."""
     from kb.loops.closure import Closure, assemble
 
+    followers = {list(tie.weights)[-1] for tie in robot.ties.values()}
+    if offsets and (leaders := {name for tie in robot.ties.values() for name in tie.weights} - followers):
+        with suppress(KbError):  # A loop may need them to move.
+            return assemble(mechanism, gaps, offsets, held=sorted(leaders))
     closure = Closure(mechanism, gaps, offsets)
     pose, left = closure.close(closure.drawn)
-    if not _EXACT < left < _ROUNDING:
+    if not _EXACT < left < ROUNDING:
         return assemble(mechanism, gaps, offsets)
     note = msg(
         "A gap of {share:.1g} of the loop's size cannot be closed, and was taken for rounding in the file."

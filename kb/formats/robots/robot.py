@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, TypeVar
@@ -12,6 +11,7 @@ import numpy as np
 
 from kb.errors import LimitError, check_known, given_twice, quoted
 from kb.formats.robots import poses
+from kb.formats.robots.accounting import Unread
 from kb.formats.robots.masses import Mass
 from kb.formats.xml import Node
 from kb.model.joints.record import JointType
@@ -21,7 +21,12 @@ from kb.numerics.arrays import Array
 from kb.text import Text, msg
 
 Value = TypeVar("Value")
+Seat = tuple[str, Array]
+"""A link, and a frame on it."""
 
+NO_LIMIT = 1e6
+"""In radians or metres. Files write such a limit, or a larger one, for none."""
+_AS_POINT = " (point)"
 _CONSTRAINTS = re.compile("joint|constraint|loop|bushing|connect|weld|tendon")
 _PLUGINS = re.compile("detachable|mimic", re.I)
 
@@ -35,8 +40,14 @@ class Edge:
     at: Array
     axis: Array | None = None
     axis2: Array | None = None
+    normal: Array | None = None
     pitch: float | None = None
     driven: bool = False
+    actuators: list[dict[str, Any]] = field(default_factory=list)
+    limits: tuple[float, float] | None = None
+    """In radians or metres from the pose in which it is gathered."""
+    position: float = 0.0
+    """What the file calls that pose."""
     gap: Array | None = None
     """In an open loop, the rigid motion from its seat on the first link to its seat on the second."""
 
@@ -47,7 +58,7 @@ class Edge:
 
 @dataclass
 class Tie:
-    """A coupling: the joints' motions from the file's pose, with these weights, sum to `offset`."""
+    """A coupling: the joints' motions, with these weights, sum to `offset`. The last follows."""
 
     weights: dict[str, float]
     offset: float = 0.0
@@ -61,11 +72,15 @@ class Robot:
     joints: dict[str, Edge] = field(default_factory=dict)
     ties: dict[str, Tie] = field(default_factory=dict)
     masses: dict[str, Mass] = field(default_factory=dict)
+    frames: dict[str, Array] = field(default_factory=dict)
+    """Of the links."""
     points: dict[str, tuple[str, Array]] = field(default_factory=dict)
+    """Other frames, each with its link."""
     spare_links: set[str] = field(default_factory=set)
     """Those that only stand between the freedoms of one joint."""
-    locked: list[str] = field(default_factory=list)
-    """The joints whose limits leave them no room."""
+    unread: Unread = field(default_factory=Unread)
+    unsound_limits: list[str] = field(default_factory=list)
+    """The joints whose limits are not two numbers in order."""
     notes: list[Text] = field(default_factory=list)
 
     def add_joint(self, name: str, edge: Edge) -> str:
@@ -93,10 +108,25 @@ class Robot:
             self.notes.append(msg("{name} ties no moving joints.", name=quoted(name)))
         return None
 
-    def check_range(self, name: str, lower: str, upper: str) -> None:
-        with suppress(ValueError):
-            if name in self.joints and self.joints[name].kind.dof == 1 and float(lower) == float(upper):
-                self.locked.append(name)
+    def limit(self, name: str, *ends: str | float) -> None:
+        """The lower and the upper, by the file's own count of the joint's position."""
+        edge = self.joints[name]
+        try:
+            lower, upper = map(float, ends)
+        except ValueError:
+            lower = upper = np.nan
+        if not lower <= upper:
+            self.unsound_limits.append(name)
+        elif lower > -NO_LIMIT or upper < NO_LIMIT:
+            lower, upper = np.clip([lower, upper], -NO_LIMIT, NO_LIMIT).tolist()
+            edge.limits = (lower - edge.position, upper - edge.position)
+
+    def close_loop(self, name: str, first: Seat, second: Seat, is_rigid: bool = False) -> str:
+        """Two frames must meet: wholly, or with their origins alone. Returns the joint's name."""
+        frames = [frame if is_rigid else poses.pose(poses.point(frame)) for _, frame in (first, second)]
+        edge = Edge("fixed" if is_rigid else "spherical", (first[0], second[0]), poses.point(frames[0]))
+        edge.gap = gap_between(*frames)
+        return self.add_joint(name, edge)
 
     def leave_out(self, name: str, what: Text) -> None:
         note = msg(
@@ -148,51 +178,25 @@ class Robot:
             first, second = self.joints[fixed[0]].links
             self.merge_links({fixed[0]: second if first == self.ground else first})
 
-    def structure(self) -> dict[str, Any]:
-        return {
-            "joints": {name: _joint(edge) for name, edge in self.joints.items()},
-            "couplings": {name: _coupling(tie) for name, tie in self.ties.items()},
-        }
 
-    def description(self) -> dict[str, Any]:
-        gravity = self.gravity if self.gravity and any(self.gravity) else None
-        description: dict[str, Any] = {
-            "name": self.name,
-            "units": "m",
-            "ground": self.ground,
-            "gravity": gravity,
-        }
-        description |= self.structure()
-        links = {link for edge in self.joints.values() for link in edge.links}
-        description["bodies"] = {
-            link: {"mass": mass.mass, "inertia": mass.six_moments(), "centre": _tidy(mass.centre)}
-            for link, mass in self.masses.items()
-            if link in links and mass.mass
-        }
-        description["points"] = {
-            name: {"link": link, "at": _tidy(at)}
-            for name, (link, at) in self.points.items()
-            if name not in self.joints and link in links
-        }
-        return description
+def point_name(name: str, joints: Container[str]) -> str:
+    """In a mechanism a point cannot share a joint's name, since both have columns."""
+    return name[:190] + _AS_POINT if name in joints else name
 
 
-def _tidy(vector: Array) -> list[float]:
-    """Without the round-off of the rotations."""
-    return [round(float(value), 14) + 0.0 for value in vector]
+def frame_name(point: str, joints: Container[str]) -> str:
+    """The inverse of `point_name`."""
+    return name if (name := point.removesuffix(_AS_POINT)) in joints else point
 
 
-def _joint(edge: Edge) -> dict[str, Any]:
-    vectors = {"at": edge.at, "axis": edge.axis, "axis2": edge.axis2}
-    joint = {"type": edge.type, "links": edge.links, "pitch": edge.pitch, "driven": edge.driven}
-    return joint | {key: _tidy(vector) for key, vector in vectors.items() if vector is not None}
+def weld_name(link: str) -> str:
+    """Of the joint that holds an MJCF body that has none."""
+    return f"{link} fixed"
 
 
-def _coupling(tie: Tie) -> dict[str, Any]:
-    joints, weights = list(tie.weights), list(tie.weights.values())
-    if len(joints) == 2:
-        return {"joints": joints, "ratio": -weights[0] / weights[1]}
-    return {"joints": joints, "weights": weights}
+def rod_ends(rod: str) -> tuple[str, str]:
+    """The joints of a link that only keeps a distance."""
+    return f"{rod} start", f"{rod} end"
 
 
 def gap_between(first_seat: Array, second_seat: Array) -> Array | None:

@@ -23,6 +23,11 @@ class Step:
     axis2: Array | None = None
     pitch: float = 0.0
     name: str = ""
+    freedom: str = ""
+    """Which of its joint's freedoms it is, if that has several."""
+    limits: tuple[float, float] | None = None
+    position: float = 0.0
+    """In radians or metres; the limits count from the drawn pose, which has this position."""
 
     @property
     def kind(self) -> JointType:
@@ -43,23 +48,34 @@ def steps_of(
     joint: Joint, chain: ScrewChain, metre: float, form: str
 ) -> tuple[list[Step], list[dict[int, float]]]:
     """From the first link to the second, and the weights of any ties among them."""
+    (first, *others), ties = _row(joint, chain, metre, form)
+    if first.kind.dof == chain.dof or chain.dof == 1:  # The first step has the joint's own coordinate.
+        scale = metre if first.kind.is_slide else tau / 360
+        limits = joint.limits and (scale * joint.limits[0], scale * joint.limits[1])
+        first = replace(first, limits=limits, position=scale * (joint.drawn_position or 0.0))
+    return [first, *others], ties
+
+
+def _row(
+    joint: Joint, chain: ScrewChain, metre: float, form: str
+) -> tuple[list[Step], list[dict[int, float]]]:
     at, kind = metre * np.array(joint.at), type_of(joint)
     if not chain.screws:
         return [Step("fixed", at)], []
-    if form in kind.formats:
+    if form in kind.formats and not (joint.drives and kind.dof > 1):
         axes = {key: unit(getattr(joint, key)) for key in kind.directions}
         return [Step(kind.name, at, axes.get("axis"), axes.get("axis2"), metre * (joint.pitch or 0.0))], []
-    has_ball = chain.ball and form in joint_type("spherical").formats
+    has_ball = chain.has_rotation_vector and form in joint_type("spherical").formats
     steps: list[Step] = []
     ties, first_gain = [], 0.0
     for screw in chain.screws[:-3] if has_ball else chain.screws:
         step, gain = _step(screw, at, metre)
-        first_gain = first_gain or gain
+        step, first_gain = replace(step, freedom=screw.freedom), first_gain or gain
         if screw.geared:
             ties.append({0: -gain / first_gain, len(steps): 1.0})
         if step.kind.is_screw and form not in step.kind.formats:
             ties.append({len(steps): -step.pitch / tau, len(steps) + 1: 1.0})
-            steps += [replace(step, type="revolute"), replace(step, type="prismatic")]
+            steps += [replace(step, type="revolute"), replace(step, type="prismatic", freedom="")]
         else:
             steps.append(step)
     return steps + [Step("spherical", at)] * has_ball, ties

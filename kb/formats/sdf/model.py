@@ -19,6 +19,9 @@ OWN_FRAME = "__model__"
 WORLD = "world"
 DRIVEN = "kb:driven"
 """SDF has no drives, but lets a program add attributes of its own."""
+GRAVITY = "kb:gravity"
+"""Nor has a model any gravity outside a world."""
+USUAL_GRAVITY = (0.0, 0.0, -9.8)
 
 Version = tuple[int, ...]
 
@@ -56,6 +59,7 @@ class Model:
             raise limits.too_deep(limits.MAX_NESTING)
         self.node, self.version = node, version
         self.children: dict[str, Model] = {}
+        _rename_drakes_joints(node)
         self.links, self.joints = self._named("link"), self._named("joint")
         for part in node.all():
             if part.tag in ("model", "include"):
@@ -167,6 +171,14 @@ class Model:
                 ) or OWN_FRAME
         self._carriers |= dict.fromkeys(seen, self._carriers[name])
         return self._carriers[name]
+
+
+def _rename_drakes_joints(model: Node) -> None:
+    """A <drake:joint> is a joint in all but the prefix of its words."""
+    for joint in model.all():
+        if joint.tag == "drake:joint" and joint.get("type") == "planar":
+            for node in joint.iter():
+                node.tag = node.tag.removeprefix("drake:")
 
 
 def _refuse_circle(name: str, seen: Container[str]) -> None:

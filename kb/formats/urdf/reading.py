@@ -4,61 +4,95 @@ from kb.errors import KbError, quoted
 from kb.formats.description import within
 from kb.formats.registry import Source
 from kb.formats.robots import poses
-from kb.formats.robots.fusing import is_step_name
+from kb.formats.robots.fusing import written_spare_links
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import MOMENTS, Mass
 from kb.formats.robots.reading import read_robot
-from kb.formats.robots.robot import Edge, Robot, check_count, fresh, known
+from kb.formats.robots.robot import Edge, Robot, check_count, fresh, gap_between, known
+from kb.formats.urdf import extensions
 from kb.formats.xml import Node
 from kb.model.joints.types import types_in
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.text import msg
 
+Ends = dict[str, tuple[str, str]]
+
 _PLACING_WORDS = "origin axis xyz rpy mimic multiplier offset"
 _UNOFFICIAL = {"spherical": "spherical"}
 """Not in the specification, but Bullet's files have it."""
-_EXTENSIONS = ("gazebo/joint", "gazebo/plugin", "mujoco/equality/*")
+_DRAKES_JOINT, _DRAKES_PITCH = "drake:joint", "drake:screw_thread_pitch"
+_DRAKES_TYPES = {"ball": "spherical", "universal": "universal", "screw": "helical"}
+_JOINT = "parent child origin axis limit mimic dynamics"
+_VOCABULARY = {
+    "robot": ("name version", f"link joint {_DRAKES_JOINT} {extensions.TAGS}"),
+    "link": ("name", "inertial"),
+    "inertial": ("", "origin mass inertia"),
+    "origin": ("xyz rpy quat_xyzw", ""),
+    "mass": ("value", ""),
+    "inertia": (" ".join(MOMENTS), ""),
+    "joint": ("name type", _JOINT),
+    _DRAKES_JOINT: ("name type", f"{_JOINT} {_DRAKES_PITCH}"),
+    _DRAKES_PITCH: ("value", ""),
+    **dict.fromkeys(("parent", "child"), ("link", "")),
+    "limit": ("lower upper", ""),
+    "mimic": ("joint multiplier offset", ""),
+    **extensions.VOCABULARY,
+    # A <gazebo> has SDF's axis under the same name.
+    **dict.fromkeys(("axis", "joint/axis"), ("xyz", extensions.VOCABULARY["joint/axis"][1])),
+}
 
 
 def read(source: Source) -> Mechanism:
     return read_robot(source, _robot, _PLACING_WORDS)
 
 
-def _robot(root: Node, default_name: str, _: Includes) -> Robot:
-    links, joints = _by_name(root.all("link")), _by_name(root.all("joint"))
+def _robot(root: Node, default_name: str, includes: Includes) -> Robot:
+    links = _by_name(root.all("link"))
+    joints = _by_name([node for node in root.all() if node.tag in ("joint", _DRAKES_JOINT)])
     robot = Robot(root.get("name", "").strip() or default_name)
-    ends = _ends(joints, links)
-    robot.ground, frames = _frames(links, joints, ends)
-    motors = {node.get("name") for node in root.all("transmission/joint")}
-    types = types_in("urdf") | _UNOFFICIAL
+    ends, closing = _ends(joints, links)
+    robot.ground, robot.frames = _frames(links, joints, ends)
     for name, node in joints.items():
         with within(node.place):
-            kind = known(node.needed("type").lower(), types, msg("type of joint"))
-            frame = frames[ends[name][1]]
-            edge = Edge(kind, ends[name], poses.point(frame))
-            edge.driven = name in motors and not edge.kind.is_weld
-            if "axis" in edge.kind.directions:
-                edge.axis = poses.direction(frame, node.part("axis").numbers("xyz", poses.X))
-            robot.add_joint(name, edge)
-            if node.get("type") != "continuous":
-                robot.check_range(name, *(node.part("limit").get(end, "") for end in ("lower", "upper")))
+            _add_joint(robot, name, node, ends.get(name) or closing[name])
     for name, node in joints.items():
         for mimic in node.all("mimic"):
             with within(node.place):
-                _add_mimic(robot, name, mimic)
+                terms = mimic.number("multiplier", 1), mimic.number("offset", 0)
+                extensions.add_mimic(robot, name, mimic.needed("joint"), *terms)
     for name, node in links.items():
         for inertial in node.all("inertial")[:1]:
             with within(node.place):
-                robot.masses[name] = _mass(inertial).moved(frames[name] @ _origin(inertial))
-    robot.spare_links = set(filter(is_step_name, links))
-    robot.name_extensions(node for node in root.all() if node.tag != "joint")
-    extensions = (node for path in _EXTENSIONS for node in root.all(path))
-    # Gazebo's plugin for mimicry only repeats what a <mimic> says.
-    robot.name_extensions(
-        node for node in extensions if not (robot.ties and "mimic" in node.get("filename", ""))
-    )
+                robot.masses[name] = _mass(inertial).moved(robot.frames[name] @ _origin(inertial))
+    robot.spare_links = written_spare_links(robot)
+    robot.name_extensions(node for node in root.all() if node.tag not in _VOCABULARY["robot"][1].split())
+    extensions.read(robot, root, includes)
+    robot.unread.add(root, _VOCABULARY)
     return robot
+
+
+def _add_joint(robot: Robot, name: str, node: Node, links: tuple[str, str]) -> None:
+    word = node.needed("type").lower()
+    types = types_in("urdf") | (_DRAKES_TYPES if node.tag == _DRAKES_JOINT else _UNOFFICIAL)
+    frame = robot.frames[links[0]] @ _origin(node)
+    edge = Edge(known(word, types, msg("type of joint")), links, poses.point(frame))
+    edge.gap = gap_between(frame, robot.frames[links[1]])
+    if "axis2" in edge.kind.directions:
+        edge.axis, edge.axis2 = poses.direction(frame, poses.X), poses.direction(frame, poses.Y)
+    elif "axis" in edge.kind.directions:
+        edge.axis = poses.direction(frame, node.part("axis").numbers("xyz", poses.X))
+    if edge.kind.is_screw:
+        pitch = next((part for part in node.all() if part.tag == _DRAKES_PITCH), Node(_DRAKES_PITCH))
+        with within(_DRAKES_PITCH):
+            pitch.needed("value")
+            edge.pitch = pitch.number("value", 0)
+    robot.add_joint(name, edge)
+    for limit in node.all("limit")[:1]:
+        if edge.kind.dof == 1 and word != "continuous":
+            robot.limit(name, limit.get("lower", 0), limit.get("upper", 0))
+        elif edge.kind.dof > 1:
+            robot.unread.add_element(limit)
 
 
 def _by_name(nodes: list[Node]) -> dict[str, Node]:
@@ -70,11 +104,15 @@ def _by_name(nodes: list[Node]) -> dict[str, Node]:
     return named
 
 
-def _ends(joints: dict[str, Node], links: dict[str, Node]) -> dict[str, tuple[str, str]]:
-    ends, children = {}, set()
-    for name, node in joints.items():
+def _ends(joints: dict[str, Node], links: dict[str, Node]) -> tuple[Ends, Ends]:
+    """The links of the tree's joints, and of Drake's joints that close loops."""
+    ends, closing, children = Ends(), Ends(), set()
+    for name, node in sorted(joints.items(), key=lambda item: item[1].tag == _DRAKES_JOINT):
         with within(node.place):
             parent, child = (_link(node, role, links) for role in ("parent", "child"))
+            if node.tag == _DRAKES_JOINT and (child in children or _is_above(child, parent, ends)):
+                closing[name] = (parent, child)
+                continue
             if child in children:
                 raise KbError(
                     msg(
@@ -85,7 +123,14 @@ def _ends(joints: dict[str, Node], links: dict[str, Node]) -> dict[str, tuple[st
                 )
         children.add(child)
         ends[name] = (parent, child)
-    return ends
+    return ends, closing
+
+
+def _is_above(upper: str, link: str | None, ends: Ends) -> bool:
+    parents = {child: parent for parent, child in ends.values()}
+    while link and link != upper:
+        link = parents.pop(link, None)
+    return link == upper
 
 
 def _link(joint: Node, role: str, links: dict[str, Node]) -> str:
@@ -97,9 +142,7 @@ def _link(joint: Node, role: str, links: dict[str, Node]) -> str:
     return name
 
 
-def _frames(
-    links: dict[str, Node], joints: dict[str, Node], ends: dict[str, tuple[str, str]]
-) -> tuple[str, dict[str, Array]]:
+def _frames(links: dict[str, Node], joints: dict[str, Node], ends: Ends) -> tuple[str, dict[str, Array]]:
     """The root, and each link's frame in the root's."""
     children = {child for _, child in ends.values()}
     roots = [link for link in links if link not in children]
@@ -141,13 +184,6 @@ def _origin(owner: Node) -> Array:
     else:
         rotation = poses.from_euler(origin.numbers("rpy", poses.ORIGIN))
     return poses.pose(origin.numbers("xyz", poses.ORIGIN), rotation)
-
-
-def _add_mimic(robot: Robot, follower: str, mimic: Node) -> None:
-    leader = mimic.needed("joint")
-    if not robot.joints[follower].kind.is_weld:  # A fixed follower does not hold its leader.
-        terms = [(leader, -mimic.number("multiplier", 1)), (follower, 1.0)]
-        robot.add_tie(f"{follower} mimic", terms, mimic.number("offset", 0))
 
 
 def _mass(inertial: Node) -> Mass:

@@ -201,7 +201,8 @@ def test_what_is_left_out_is_named(rest, words):
         ('<body pos="0 0,5 1"><joint/></body>', "decimal points"),
         ('<body quat="1 0 0 0" euler="0 0 0"/>', "given twice"),
         ('<body name="a"/><body name="a"/>', "'a' is given twice"),
-        ('<replicate count="3"><body><joint/></body></replicate>', "<replicate>"),
+        ('<attach model="arm" body="a" prefix="p"/>', "<attach>"),
+        ('<replicate count="1e9"><body><joint/></body></replicate>', "more XML elements"),
     ],
 )
 def test_faults_are_placed(body, words):

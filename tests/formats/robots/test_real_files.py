@@ -18,8 +18,8 @@ def test_analysis_agrees_with_the_expected_values(cli, row):
     assert answer["loops"] == int(row["loops"])
     if row["mobility"]:
         assert answer["mobility"] == int(row["mobility"])
-    # A floating model needs a link for the world, and the humanoid's ankle axes miss each other.
-    assert answer["links"] - int(row["bodies"]) == {"cassie.xml": 1, "humanoid.xml": 3}.get(row["file"], 0)
+    # A floating model needs a link for the world, and each of the humanoid's hinges its own link.
+    assert answer["links"] - int(row["bodies"]) == {"cassie.xml": 1, "humanoid.xml": 10}.get(row["file"], 0)
 
 
 def test_mujoco_finds_the_same_mobility_in_what_we_write(row):

@@ -84,7 +84,6 @@ def test_a_loop_closed_by_a_simulators_extension_is_named():
         (robot("abc", joint("i", "a", "c"), joint("j", "b", "c")), "'c' has two parents"),
         (robot("ab", joint("i", "a", "b"), joint("j", "b", "a")), "run in a loop"),
         (robot("abc", joint("i", "a", "b")), "one root link"),
-        (robot("ab", joint("i", "a", "b", '<mimic joint="lost"/>')), "no joint 'lost'"),
         (robot("ab", joint("i", "a", "b", '<origin xyz="nan 0 0"/>')), "joint 'i': xyz: expected a finite"),
         ('<!DOCTYPE r [<!ENTITY a "b">]><robot name="&a;"/>', "never expanded"),
         ('<!DOCTYPE r SYSTEM "r.dtd"><robot>&a;</robot>', "never expanded"),
