@@ -2,7 +2,8 @@
 
     python -m benchmarks.store [URL of a PostgreSQL server where databases may be created]
 
-Times are the CPU time of the client, which includes SQLite's; with PostgreSQL they are wall-clock.
+Times are the CPU time of the client, which includes SQLite's; with PostgreSQL they are wall-clock,
+and whole processes are left out.
 """
 
 import itertools
@@ -26,7 +27,7 @@ from sqlalchemy import create_engine, make_url
 import kb
 from benchmarks.timing import report
 from kb.api import backup
-from kb.resources import read_seed
+from kb.resources import shipped
 
 COUNT = 2000
 _NAMES = (f"new-{number}" for number in itertools.count())
@@ -51,7 +52,7 @@ def unlike(number: int) -> dict[str, Any]:
 
 @cache
 def _four_bar() -> dict[str, Any]:
-    return read_seed("mechanisms/four-bar.toml")
+    return kb.load(shipped("seeds") / "mechanisms" / "four-bar.toml").to_dict()
 
 
 @contextmanager
@@ -94,7 +95,6 @@ def command(*arguments: object) -> None:
 def main() -> None:
     server = sys.argv[1] if len(sys.argv) > 1 else None
     own_clock = time.perf_counter if server else time.process_time
-    whole_clock = time.perf_counter if server else lambda: sum(os.times()[2:4])
     for make in (alike, unlike):
         with tempfile.TemporaryDirectory() as temporary, ExitStack() as stack:
             folder, sample = Path(temporary), make(7)
@@ -114,8 +114,14 @@ def main() -> None:
             }
             for what, work in calls.items():
                 ratio(f"{make.__name__}, {what}", work, urls, own_clock, turns=9)
-            for what, work in commands.items():
-                ratio(f"{make.__name__}, whole process {what}", work, urls, whole_clock, turns=3)
+            for what, work in () if server else commands.items():
+                ratio(
+                    f"{make.__name__}, whole process {what}",
+                    work,
+                    urls,
+                    lambda: sum(os.times()[2:4]),
+                    turns=3,
+                )
 
 
 if __name__ == "__main__":

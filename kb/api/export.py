@@ -17,9 +17,11 @@ from kb.store import dump
 from kb.store.database import reading
 from kb.store.engines import database_url, sqlite_file
 from kb.store.sections import SECTIONS
-from kb.text import msg
+from kb.text import msg, printable
 
 _SQLITE = (".sqlite", ".sqlite3", ".db")
+_CELL_LETTERS = 32_000
+"""Excel's limit is 32,767."""
 
 
 class Exported(TypedDict):
@@ -50,7 +52,11 @@ def export(out: Path, overwrite: bool = False) -> Exported:
         elif kind == ".xlsx":
             from kb.formats.xlsx import workbook
 
-            save(workbook(_grids(sheets)), out, overwrite)
+            save(
+                workbook({name: _with_long_cells_continued(grid) for name, grid in _grids(sheets).items()}),
+                out,
+                overwrite,
+            )
         else:
             _save_folder(_grids(sheets), out, overwrite)
     return {"path": str(out), "rows": {name: len(rows) for name, rows in sheets.items()}}
@@ -72,6 +78,19 @@ def _grids(sheets: dict[str, dump.Rows]) -> dict[str, list[list[Any]]]:
         name: [headings[name], *([flat_cell(value) for value in row.values()] for row in rows)]
         for name, rows in sheets.items()
     }
+
+
+def _with_long_cells_continued(grid: list[list[Any]]) -> list[list[Any]]:
+    """What a cell of XLSX cannot hold, such as a cam's profile, goes on in `details_2`, `details_3`…"""
+    columns = []
+    for heading, *cells in zip(*grid, strict=True):
+        cells = [printable(cell) if isinstance(cell, str) else cell for cell in cells]
+        longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+        columns.append([heading, *(x[:_CELL_LETTERS] if isinstance(x, str) else x for x in cells)])
+        for number, start in enumerate(range(_CELL_LETTERS, longest, _CELL_LETTERS), 2):
+            parts = (x[start : start + _CELL_LETTERS] or None if isinstance(x, str) else None for x in cells)
+            columns.append([f"{heading}_{number}", *parts])
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _save_folder(grids: dict[str, list[list[Any]]], folder: Path, overwrite: bool) -> None:

@@ -52,11 +52,13 @@ def names(session: Session) -> list[str]:
     return list(session.scalars(select(RevisionRow.name).distinct()))
 
 
-def removed_names(session: Session) -> list[str]:
-    """Those that are not stored now, and can be brought back."""
+def removals(session: Session) -> list[Revision]:
+    """The last revision of each name that is not stored now and can be brought back, oldest first."""
     stored = select(MechanismRow.name).where(MechanismRow.origin == "user")
-    past = select(RevisionRow.name).where(RevisionRow.description.is_not(None))
-    return sorted(session.scalars(past.except_(stored)))
+    kept = select(RevisionRow.name).where(RevisionRow.description.is_not(None)).except_(stored)
+    query = select(RevisionRow.__table__).where(RevisionRow.action == "removed", RevisionRow.name.in_(kept))
+    last = {row.name: _revision(row) for row in session.execute(query.order_by(RevisionRow.revision))}
+    return sorted(last.values(), key=lambda each: (each["time"] or "", each["name"]))
 
 
 def save(

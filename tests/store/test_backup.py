@@ -4,16 +4,21 @@ import json
 import sqlite3
 from contextlib import closing
 
+import numpy as np
+import openpyxl
 import pytest
 from alembic import command
 from alembic.config import Config
+from scipy.interpolate import CubicSpline
 from sqlalchemy import MetaData, create_engine, insert, inspect, select, text
 
 import kb
 from kb.api import backup, stored
 from kb.formats.registry import all_formats
+from kb.store import dump
 from kb.store.database import writing
 from kb.store.engines import engine_for, sole_writer, sqlite_file
+from tests.seeds.entries import NAMES, entry
 from tests.support import ROOT, reference_mechanism
 
 RELEASED = ROOT / "tests" / "promises" / "databases"
@@ -123,3 +128,22 @@ def test_only_a_file_that_kb_did_not_write_is_limited_in_size(own_database, tmp_
     file.write_text(" " * 101)
     with pytest.raises(kb.KbError, match="larger than"):
         backup.restore(file)
+
+
+def test_a_stored_profile_too_long_for_a_cell_is_exported_whole(own_database, cli, tmp_path, monkeypatch):
+    tables = dump.tables
+    monkeypatch.setattr(dump, "tables", lambda connection: {"joints": tables(connection)["joints"]})
+    monkeypatch.setattr(dump, "views", lambda connection: {})  # The other sheets take seconds.
+    cam = next(m.to_dict() for m in map(entry, NAMES) if any(joint.profile for joint in m.joints.values()))
+    (joint,) = (joint for joint in cam["joints"].values() if "profile" in joint)
+    corners = np.array([*joint["profile"], joint["profile"][0]])
+    outline = CubicSpline(np.linspace(0, 1, len(corners)), corners, bc_type="periodic")
+    joint["profile"] = outline(np.arange(2000) / 2000).tolist()
+    kb.add(cam, name="fine-cam")
+    assert cli("export", tmp_path / "all.xlsx").status == 0
+    with closing(openpyxl.load_workbook(tmp_path / "all.xlsx", read_only=True)) as book:
+        headings, *rows = book["joints"].values
+    first = headings.index("details")
+    details = ["".join(filter(None, row[first:])) for row in rows if row[0] == "user/fine-cam"]
+    assert headings[first + 1] == "details_2"
+    assert joint["profile"] in [json.loads(each or "{}").get("profile") for each in details]

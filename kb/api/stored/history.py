@@ -49,8 +49,7 @@ def history(name: str) -> list[HistoryEntry]:
 def removed() -> list[HistoryEntry]:
     """The removal of each mechanism that can be brought back, oldest first."""
     with reading("mechanisms") as session:
-        last = [revisions.latest(session, name) for name in revisions.removed_names(session)]
-    return sorted((_entry(each, False, []) for each in last if each), key=lambda entry: entry["time"] or "")
+        return [_entry(each, False, []) for each in revisions.removals(session)]
 
 
 def load_revision(name: str, number: int) -> "Mechanism":
