@@ -6,6 +6,7 @@ from kb.api.analysis import analyze
 from kb.formats import files, table
 from kb.text import Text
 from tests.dashboards.cards import card_links
+from tests.formats.test_linkages import SLOTTED_LEVER
 from tests.seeds.entries import NAMES, entry
 
 
@@ -100,6 +101,14 @@ def test_the_table_changes_the_ground_and_keeps_the_rest(view):
     next(box for box in app.text_input if box.label == "Ground").set_value("rocker")
     app.button(key="apply_table").click().run()
     assert on_bench(app).to_dict() == entry("four-bar").to_dict() | {"ground": "rocker"}
+
+
+def test_a_file_of_linkage_is_opened(view):
+    app = view("workbench")
+    app.file_uploader[0].set_value(
+        ("lever.linkage2", SLOTTED_LEVER.encode(), "application/octet-stream")
+    ).run()
+    assert (on_bench(app).joints["B"].type, list(app.error)) == ("slot", [])
 
 
 def test_an_upload_is_seen_only_by_its_visitor(view):

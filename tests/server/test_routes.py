@@ -19,6 +19,7 @@ import pytest
 from kb.api import backup
 from kb.errors import LimitError
 from kb.server.workers import InterruptedJobError, Workers
+from tests.formats.test_linkages import SLOTTED_LEVER, YOKE
 from tests.support import REFERENCE, ROOT, free_port, reference_description, wait_for_http
 
 pytestmark = pytest.mark.xdist_group("server")
@@ -120,6 +121,11 @@ def test_a_mechanism_is_posted_as_json_or_as_its_file(api):
     assert [row["input"] for row in simulated["rows"]] == [0, 90, 180, 270]
     inputs = {"shaft_angle_deg": "60°", "input_angle_deg": 0}
     assert api.post("/v1/calc/hooke-joint", json=inputs).json()["outputs"]["speed_ratio"] == pytest.approx(2)
+
+
+def test_the_files_of_other_linkage_programs_are_taken(api):
+    for text in (YOKE, SLOTTED_LEVER):
+        assert api.post("/v1/analyze", content=text).json()["mobility"] == 1
 
 
 def test_no_text_is_taken_for_a_path(api):

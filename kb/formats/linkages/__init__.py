@@ -4,7 +4,9 @@ import re
 
 from kb.formats.registry import Format
 
-EXPRESSION = re.compile(r"(?:\s++|#\[.*?#\][^\n]*+|#[^\n]*+)*+M\s*+\[", re.S)
+REMARKS = r"(?:\s++|#\[(?:(?!#\[).)*?#\][^\n]*+|#[^\n]*+)*+"
+"""Of Pyslvs, with the space round them: `#[ … #]`, or from `#` to the end of the line."""
+EXPRESSION = re.compile(REMARKS + r"M\s*+\[", re.S)
 """How a bare expression of Pyslvs starts, after any remarks."""
 _PROJECT = re.compile(r"""(?:^|[{,] ?)(?:mechanism:\s++["']?M\[|pyslvs_ver: )""", re.M)
 

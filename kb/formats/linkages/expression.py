@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from kb.errors import KbError, quoted
 from kb.formats.description import line_place, within
+from kb.formats.linkages import REMARKS
 from kb.formats.linkages.drawing import check_count
 from kb.model import values
 from kb.text import Text, join, msg
 
-_TOKEN = re.compile(r"(?:\s++|#\[.*?#\][^\n]*+|#[^\n]*+)*+([\[\],]|[^\s\[\],#]++|\Z)", re.S)
+_TOKEN = re.compile(REMARKS + r"([\[\],]|[^\s\[\],#]++|\Z)", re.S)
 _TYPES = ("R", "P", "RP")
 
 

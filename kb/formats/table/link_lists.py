@@ -9,6 +9,7 @@ One cell cannot tell `crank-con-rod` from a hinge of three links, but the whole 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 from kb.errors import quoted
@@ -17,7 +18,7 @@ from kb.formats.table import cell_values, headings
 from kb.text import Text, msg
 
 _SIGNS = (re.compile(r"\s+"), re.compile(r"\s*[-+]+\s*"))
-_MOST_WORDS = 8
+_MOST_GAPS = 5
 """In a cell whose every way of parting is tried."""
 
 Parted = dict[str, list[str]]
@@ -50,6 +51,7 @@ def _bare(text: str) -> str:
     return text[1:-1].strip() if text[0] + text[-1] in ("[]", "()") else text
 
 
+@lru_cache(maxsize=256)
 def _seen(name: str) -> str:
     return headings.as_seen(name)
 
@@ -73,7 +75,7 @@ def _ways(text: str, usual: re.Pattern[str]) -> Iterator[list[str]]:
         for sign in (usual, *_SIGNS)
     )
     gaps = next(filter(None, inner), [])
-    for count in range(1, len(gaps) + 1) if 0 < len(gaps) < _MOST_WORDS else [len(gaps)]:
+    for count in range(1, len(gaps) + 1) if 0 < len(gaps) <= _MOST_GAPS else [len(gaps)]:
         for chosen in combinations(gaps, count):
             edges = [(0, 0), *chosen, (len(text), len(text))]
             yield [text[start:end].strip(" '\"«»") for (_, start), (end, _) in pairwise(edges)]
