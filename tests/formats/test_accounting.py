@@ -332,3 +332,8 @@ def test_an_ods_with_a_spoilt_cell_or_too_many(cell, row, cause):
     tail = f"<table:table-row {row}>{ods_cell('R')}<table:table-cell {cell}/></table:table-row>"
     with pytest.raises(KbError, match=cause):
         read_bytes(packed(ods_table("S", [["type", "links"]], tail)))
+
+
+def test_json_under_a_remark_is_not_taken_for_a_table():
+    with pytest.raises(KbError, match="line 1: this is not valid JSON"):
+        read_bytes(b"// mine\n" + write_bytes(EVERYTHING, "json"))

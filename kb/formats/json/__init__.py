@@ -5,7 +5,7 @@ from typing import Any
 
 from kb.formats.registry import Format
 
-START = re.compile(r"\s*(\{|\[\s*[{\]]|\[\s*\[(?!\w))")
+START = re.compile(r"\s*+(?://[^\n]*+\s*+)*+(\{|\[\s*[{\]]|\[\s*\[(?!\w))")
 
 FORMATS = (
     Format(
@@ -16,7 +16,6 @@ FORMATS = (
         writer=f"{__name__}.writing",
         position=1,
         recognises=START.match,
-        suspects=re.compile(r'"joints"\s*+:').search,
     ),
 )
 
