@@ -184,12 +184,12 @@ def test_it_is_stored(tmp_path, monkeypatch):
 def test_it_survives_every_format(form):
     description = LEVER | {"points": {"P": {"link": "lever", "at": [40, 50]}}}
     if form.title == "URDF":
-        description["joints"] = {name: LEVER["joints"][name] for name in "OA"}
+        description["joints"] = {"O": hinge("frame", "lever", [0, -APART]), "A": LEVER["joints"]["A"]}
     mechanism = Mechanism.from_dict(description)
     back = read_bytes(write_bytes(mechanism, form.extensions[0]))
     if form.is_lossless:
         assert back.to_dict() == mechanism.to_dict()
-        assert (back.joints["A"].type, len(back.links)) == ("slot", 3)
+    assert (back.joints["A"].type, len(back.links)) == ("slot", 3)
     assert kb.analyze(back)["mobility"] == kb.analyze(mechanism)["mobility"]
 
 
