@@ -7,7 +7,7 @@ import re
 import shlex
 from pathlib import Path
 
-BLOCK = re.compile(r"^```(console|python|toml|csv|xml|pyslvs)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(console|python|toml|csv|xml|yaml|pyslvs)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def run_examples(text, cli):

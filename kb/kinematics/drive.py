@@ -231,8 +231,8 @@ def drive_of(mechanism: Mechanism, driven: Sequence[Driven], size: float) -> Dri
         rates[each] = 1.0 if rate is None else rate
         if each in limits and each.stroke is None and not keeps_rates:
             windows[each] = low, high = _usual_window(limits[each], usual, each.turning)
-            # Inputs move in proportion, so each of several heads for the side on which it has room.
-            usual = max(high, -low) if len(driven) == 1 else high if high > 0 else low
+            # Inputs move in proportion, so each of several heads for its farther limit.
+            usual = max(high, -low) if len(driven) == 1 else high if high >= -low else low
         travel = rates[each] * (usual if each.stroke is None else each.stroke)
         travels[each] = math.radians(travel) if each.turning else travel
     sweeps = {each: abs(travel) / (1.0 if each.turning else size) for each, travel in travels.items()}
@@ -270,7 +270,7 @@ def drive_of(mechanism: Mechanism, driven: Sequence[Driven], size: float) -> Dri
     start, end = max(start, -span if windows and not drive.has_stroke else 0.0), min(end, span)
     if end - start < SAME_SWEEP:
         raise _no_room(driven)
-    is_usual = not start and end == span and not (windows and stops[1] - span < SAME_SWEEP)
+    is_usual = not start and span - end < SAME_SWEEP and not (windows and stops[1] - span < SAME_SWEEP)
     return replace(drive, stops=stops, window=None if is_usual else (start, end), behind=max(0.0, -start))
 
 

@@ -14,7 +14,7 @@ def take_rods(layout: Layout) -> list[tuple[Passage, Passage]]:
     for link in [link for link in layout.places if link not in layout.masses]:
         near, far = (passages.get(name) for name in rod_ends(link))
         if not (
-            near in layout.tree and far in layout.loops and near and far and near.child == link == far.parent
+            near and far and near in layout.tree and far in layout.loops and near.child == link == far.parent
         ):
             continue
         are_pins = len(near.steps) == 2 and far.steps[0].kind.is_ball

@@ -16,7 +16,7 @@ from kb.formats.mjcf.constraints import twin_name
 from kb.formats.mjcf.massless import take_rods, without_spacers
 from kb.formats.robots import poses
 from kb.formats.robots.layout import Layout, Passage, give_masses, lay_out
-from kb.formats.robots.losses import notes_on, of_joints
+from kb.formats.robots.losses import notes_on, of_joints, of_the_world
 from kb.formats.robots.robot import weld_name
 from kb.formats.robots.steps import Step
 from kb.formats.xml import Node, serialised, spelt
@@ -25,7 +25,7 @@ from kb.model.joints.types import type_of
 from kb.model.mechanism import Mechanism
 from kb.numerics.arrays import Array
 from kb.numerics.tolerances import EXACT, ROUND_OFF
-from kb.text import msg
+from kb.text import Text, msg
 
 _WELDS = msg("MJCF holds a fixed body without a joint, so the names of these joints are not kept: {names}.")
 MAX_DEPTH = 400
@@ -46,23 +46,21 @@ def write(mechanism: Mechanism) -> Written:
     for section in root.all():
         if not len(section) and not section.attrib:
             root.remove(section)
+    return Written(serialised(root), tuple(_notes(layout, writer.joints)))
+
+
+def _notes(layout: Layout, written: set[str]) -> list[Text]:
+    """`written` are the steps that became joints. A ball that closes a loop is none."""
     welds = [x.name for x in layout.tree if x.steps[0].kind.is_weld and x.name != weld_name(x.child)]
-    layout.notes += [_WELDS.format(names=listed(welds))] * bool(welds)
-    unlimited = (
-        step.name for x in layout.loops for step in x.steps if step.limits and step.name not in writer.joints
-    )
+    unlimited = (s.name for x in layout.loops for s in x.steps if s.limits and s.name not in written)
     undriven = (
         name
-        for name, x in mechanism.joints.items()
-        if x.driven
-        and type_of(x).dof > 1
-        and not x.drives
-        and not (name in layout.driven and name in writer.joints)
+        for name, joint in layout.mechanism.joints.items()
+        if joint.driven and type_of(joint).dof > 1 and not joint.drives
+        if name not in layout.driven or name not in written
     )
-    return Written(
-        serialised(root),
-        tuple(notes_on(layout, of_joints("limits", unlimited) + of_joints("driven", undriven))),
-    )
+    lacks = of_joints("limits", unlimited) + of_joints("driven", undriven) + of_the_world(layout)
+    return [_WELDS.format(names=listed(welds))] * bool(welds) + notes_on(layout, lacks)
 
 
 def _closes_by_itself(passage: Passage) -> bool:

@@ -63,6 +63,8 @@ class Layout:
     least_mass: float = 1.0
     size: float = 1.0
     names: dict[str, set[str]] = field(default_factory=dict)
+    made_up: list[str] = field(default_factory=list)
+    """The links whose masses are."""
     renamed: list[str] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
 
@@ -107,9 +109,13 @@ class Layout:
             yield step, parent, child
             parent = child
 
-    def add_light_link(self, name: str, at: Array) -> str:
+    def add_link(self, name: str, at: Array) -> str:
         name = self.claim(name, "link")
         self.places[name], self.frames[name] = [at], poses.pose(at)
+        return name
+
+    def add_light_link(self, name: str, at: Array) -> str:
+        self.made_up.append(name := self.add_link(name, at))
         self.masses[name] = self.made_up_mass(_SMALL * self.least_mass, at)
         return name
 
@@ -216,7 +222,7 @@ def give_masses(layout: Layout, without: Container[str] = (), halved: Container[
     for passage in reversed(welds):
         carrying |= {passage.parent} if passage.child in carrying else set()
     content = carrying | {layout.ground} | {passage.child for passage in welds}
-    made_up, mass = [], _SMALL * layout.least_mass if has_masses else 1.0
+    mass = _SMALL * layout.least_mass if has_masses else 1.0
     for link, name in layout.links.items():
         if name not in without and name not in (weighty if name in halved else content):
             body, stated = (
@@ -224,11 +230,9 @@ def give_masses(layout: Layout, without: Container[str] = (), halved: Container[
                 layout.masses.get(name),
             )
             layout.masses[name] = replace(stated, mass=body.mass) if stated else body
-            made_up.append(link)
-    layout.notes += [_MADE_UP.format(names=listed(made_up))] * bool(made_up)
+            layout.made_up.append(link)
 
 
-_MADE_UP = msg("Simulators need masses, so these links were given made-up ones: {names}.")
 _RAISED = msg("The lesser moments of inertia were raised to those of a possible body for: {names}.")
 
 

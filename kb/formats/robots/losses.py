@@ -13,6 +13,7 @@ _IN_THE_STEPS = (
     *("profile", "law", "phase", "limits", "drawn_position", "actuators"),
 )
 """The keys of a joint that are written, or that have a note of their own. Any other is named as lost."""
+_MADE_UP = msg("Simulators need masses, so these links were given made-up ones: {names}.")
 _RENAMED = msg("The format does not allow these names, so they are changed: {names}.")
 _SPLIT = msg(
     "The format lacks these joints, so each is written as a row of simpler ones that moves alike: {names}."
@@ -29,6 +30,7 @@ def notes_on(layout: Layout, lacks: Iterable[str] = ()) -> list[Text]:
     typed = {key for joint in mechanism.to_dict()["joints"].values() for key in joint}
     typed |= {"stroke"} if "drives" in typed else set()
     found = {
+        _MADE_UP: layout.made_up,
         _RENAMED: layout.renamed,
         _SPLIT: [passage.name for passage in layout.tree + layout.loops if len(passage.steps) > 1],
         _PROFILE: [name for name, joint in joints.items() if joint.profile or joint.law],
@@ -41,6 +43,11 @@ def notes_on(layout: Layout, lacks: Iterable[str] = ()) -> list[Text]:
 def of_joints(key: str, names: Iterable[str]) -> list[str]:
     """For `lacks`: a key that is lost on these joints, if there are any."""
     return [f"{key} ({shown})"] if (shown := listed(names)) else []
+
+
+def of_the_world(layout: Layout) -> list[str]:
+    """Only in URDF is `world` a link, with a mass."""
+    return ["mass (world)"] * ("world" in layout.masses)
 
 
 def of_balls(layout: Layout) -> list[str]:

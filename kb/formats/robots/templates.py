@@ -18,10 +18,10 @@ _APPEARANCE = ("visual", "collision", "material", "gazebo", "plugin", "sensor")
 
 def refuse_xacro(root: Node) -> None:
     """Unless all that is left of a template is beside the point; then it is named as unread."""
-    pending = [root]
+    pending, has_joints = [root], bool(root.all("joint"))
     while pending:
         node = pending.pop()
-        is_inert = node.tag in _APPEARANCE or (node.tag in _DEFINITIONS and root.all("joint"))
+        is_inert = node.tag in _APPEARANCE or (node.tag in _DEFINITIONS and has_joints)
         has_formula = node.tag in _STRUCTURE and re.search(r"\$[{(]", "".join(node.attrib.values()))
         if not is_inert and (node.tag.startswith("xacro:") or has_formula):
             raise KbError(

@@ -12,7 +12,7 @@ from kb.formats.robots.fusing import written_spare_links
 from kb.formats.robots.includes import Includes
 from kb.formats.robots.masses import MOMENTS, Mass, solid
 from kb.formats.robots.reading import read_robot
-from kb.formats.robots.robot import Edge, Robot, Seat, check_count, fresh
+from kb.formats.robots.robot import Edge, Robot, check_count, fresh
 from kb.formats.sdf.joints import JOINT_CHILDREN, JOINT_VOCABULARY, PlacedJoint, add_couplings, add_joint
 from kb.formats.sdf.model import (
     DRIVEN,
@@ -35,7 +35,7 @@ _PLACING_WORDS = "pose axis axis2 xyz relative_to expressed_in attached_to degre
 _SCOPE = f"model include joint frame {BALL_CONSTRAINT}"
 _VOCABULARY = {
     **dict.fromkeys(("sdf", "gazebo"), ("version", "model world include")),
-    "world": ("name", f"{_SCOPE} gravity physics"),
+    "world": ("", f"{_SCOPE} gravity physics"),
     "physics": ("", "gravity"),
     "model": (f"name canonical_link placement_frame merge {GRAVITY}", f"{_SCOPE} link pose static"),
     "include": ("merge", "uri name pose static placement_frame"),
@@ -80,15 +80,14 @@ def _robot(root: Node, default_name: str, includes: Includes) -> Robot:
             with within(joint.node.place):
                 step(robot, joint)
     for prefix, _, model in top.scopes():
-        bodies: dict[str, Seat] = {
-            x.removeprefix(prefix): (x, links[x]) for x in links if x.startswith(prefix)
-        }
-        for node in model.node.all():
-            if node.tag == BALL_CONSTRAINT:
+        if constraints := [node for node in model.node.all() if node.tag == BALL_CONSTRAINT]:
+            bodies = {x.removeprefix(prefix): (x, links[x]) for x in links if x.startswith(prefix)}
+            for node in constraints:
                 add_ball_constraint(robot, node, bodies)
     robot.spare_links = written_spare_links(robot)
     _hold_static_models(robot, top, links)
     _hold_loose_parts(robot, top, links)
+    robot.points = {name: (robot.ground if x == WORLD else x, at) for name, (x, at) in robot.points.items()}
     for document in (root, *includes.roots):
         robot.unread.add(document, _VOCABULARY)
     return robot

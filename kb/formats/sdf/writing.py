@@ -7,7 +7,7 @@ import numpy as np
 from kb.formats.description import Written, listed
 from kb.formats.robots import poses
 from kb.formats.robots.layout import Layout, give_masses, lay_out, rod_pose
-from kb.formats.robots.losses import notes_on, of_balls, of_joints
+from kb.formats.robots.losses import notes_on, of_balls, of_joints, of_the_world
 from kb.formats.robots.masses import MOMENTS, Mass
 from kb.formats.robots.mimicry import followers
 from kb.formats.robots.poses import ORIGIN, X
@@ -49,7 +49,7 @@ def write(mechanism: Mechanism) -> Written:
         hops += _adder(layout, name, leaders)
     base = layout.ground
     if base == WORLD and not any(parent == WORLD for _, parent, _ in hops):
-        base = layout.add_light_link("ground", np.zeros(3))  # What the free bodies are free against.
+        base = layout.add_link("ground", np.zeros(3))  # What the free bodies are free against.
     if base != WORLD:
         hops.insert(0, (Step("fixed", np.zeros(3), name=layout.claim("anchor", "joint")), WORLD, base))
     # The oldest version that has all that is needed is the one that most programs read.
@@ -72,7 +72,9 @@ def write(mechanism: Mechanism) -> Written:
         frame = model.add("frame", name=name, attached_to=OWN_FRAME if link == WORLD else link)
         frame.add("pose", _pose(pose), relative_to=OWN_FRAME)
     lacks = of_balls(layout) + of_joints("actuators", (name for name, each in layout.driven.items() if each))
-    lacks += of_joints("drawn_position", (step.name for step, *_ in hops if step.position))
+    lacks += of_the_world(layout) + of_joints(
+        "drawn_position", (step.name for step, *_ in hops if step.position)
+    )
     notes = notes_on(layout, lacks) + [_SUMMED.format(names=listed(others))] * bool(others)
     if closing := [passage.name for passage in layout.loops if not passage.steps[0].kind.is_free] + others:
         notes.append(_LOOPS.format(names=listed(closing)))
