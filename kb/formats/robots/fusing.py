@@ -79,7 +79,9 @@ def _longest_joint(robot: Robot, row: list[str]) -> tuple[int, Edge]:
         if (joint := _one_joint(edges, all(map(is_step_name, names)))) and (
             joint := _with_ties(robot, names, joint)
         ):
-            return length, replace(joint, links=(edges[0].links[0], edges[-1].links[1]))
+            first, second = edges[0].links[0], edges[-1].links[1]
+            starts_at_the_pin = joint.kind.is_slot and edges[0].kind.is_hinge
+            return length, replace(joint, links=(second, first) if starts_at_the_pin else (first, second))
     return 1, robot.joints[row[0]]
 
 
@@ -119,8 +121,9 @@ def _one_joint(edges: Sequence[Edge], were_one: bool) -> Edge | None:
         return None
     if word in ("RP", "PR") and sine_between(turns[0], slides[0]) < _EXACT:
         return replace(hinges[0], type="cylindrical")
-    if word == "PR" and abs(turns[0] @ slides[0]) < _EXACT and were_one:
-        return replace(hinges[0], type="slot", axis=slides[0], normal=turns[0])
+    if word in ("PR", "RP") and abs(turns[0] @ slides[0]) < _EXACT and were_one:
+        sense = 1 if word == "PR" else -1
+        return replace(hinges[0], type="slot", axis=sense * slides[0], normal=sense * turns[0])
     if sorted(word) == list("PPR") and np.abs(np.array(slides) @ turns[0]).max() < _EXACT:
         return replace(hinges[0], type="planar")
     if "".join(sorted(word)) in ("PPPRRR", "PPPS"):

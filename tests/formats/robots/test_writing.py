@@ -68,6 +68,26 @@ def test_every_pair_keeps_its_freedoms(extension):
     assert "row of simpler ones" in notes[-1].en
 
 
+@pytest.mark.parametrize("extension", ["xml", "sdf", "urdf"])
+def test_a_slot_comes_back_from_either_of_its_links(extension):
+    mechanism = chain(*[{"type": "slot", "axis": [0, 1, 0], "normal": [1, 0, 0]}] * 2)
+    for name, joint in read_bytes(write_bytes(mechanism, extension)).joints.items():
+        assert (joint.type, joint.links) == ("slot", mechanism.joints[name].links)
+        assert (joint.axis, joint.normal) == ((0, 1, 0), (1, 0, 0))
+
+
+@pytest.mark.parametrize("extension", ["xml", "sdf", "urdf"])
+def test_each_driven_freedom_gets_a_motor_on_its_own_axis(extension):
+    sleeve = {"type": "cylindrical", "axis": [0, 1, 0], "drives": {"Tz": 40}}
+    mechanism = chain(sleeve, {"type": "fixed"}, {"type": "spherical", "drives": {"Rz": 9, "Rx": 9}})
+    joints = read_bytes(write_bytes(mechanism, extension)).joints.values()
+    assert [(joint.type, joint.axis) for joint in joints if joint.driven] == [
+        ("prismatic", (0, 1, 0)),
+        ("revolute", (1, 0, 0)),
+        ("revolute", (0, 0, 1)),
+    ]
+
+
 def test_a_rack_keeps_its_ratio_in_metres_and_its_sense():
     rack = {"type": "rack", "joints": ["j0", "j1"], "ratio": 20}
     mechanism = chain({"type": "revolute"}, {"type": "prismatic", "axis": [1, 0, 0]}, couplings={"c": rack})
