@@ -47,7 +47,7 @@ def _read(data: bytes, filename: str, on_disk: Path | None, options: Reading) ->
     limits.check_size(len(data))
     path = PurePosixPath(filename.replace("\\", "/"))
     name = " ".join(printable(path.stem).split())[:MAX_NAME].strip() or "mechanism"
-    source, notes = Source(data, name, on_disk, options), list[Text]()
+    source, notes = Source(data, name, on_disk, options=options), list[Text]()
     if data.startswith(_OLD_WORKBOOK):
         raise KbError(
             msg("this is an old XLS workbook, or one with a password. Save the table as XLSX or CSV.")

@@ -34,8 +34,8 @@ class Source:
     """For a mechanism that has none of its own."""
     path: Path | None
     """Included files may be read beside it; None for an upload."""
-    options: Reading = AS_IT_IS
     text: str = ""
+    options: Reading = AS_IT_IS
     root: "Node" = field(init=False)
     """Of an XML format."""
 
