@@ -22,11 +22,13 @@ from kb.simulation.tabulating import Tabulator
 
 HELD_AT_ONCE = 400_000
 """Rows × links, joints and points. Each has some six numbers in a row, or twice that in space."""
-_LONGEST_BLOCK = 12_000
+SHORTEST_BLOCK, _LONGEST_BLOCK = 120, 12_000
+"""Rows. A shorter block would take as long, and a longer one be no quicker a row."""
 
 
 def rows_held(mechanism: Mechanism) -> int:
-    return max(2, HELD_AT_ONCE // (len(mechanism.links) + len(mechanism.joints) + len(mechanism.points)))
+    parts = len(mechanism.links) + len(mechanism.joints) + len(mechanism.points)
+    return max(SHORTEST_BLOCK, HELD_AT_ONCE // parts)
 
 
 def blocks_of(tabulator: Tabulator, sweep: Array) -> Iterator[tuple[slice, Table]]:

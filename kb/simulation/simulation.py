@@ -92,11 +92,13 @@ def simulate(
     mechanism, chosen = assembled(
         with_inputs(mechanism, drive) if drive else mechanism, tolerance, assembly, typed
     )
-    motion, positions, remarks = find_motion(mechanism, tolerance, steps), [], []
+    # The motion keeps the poses of the rows that it is told to expect.
+    expected = steps if hold or steps <= rows_held(mechanism) else ROWS_A_TURN
+    motion, positions, remarks = find_motion(mechanism, tolerance, expected), [], []
     if typed:
         positions = (scale := Scale(motion)).numbers(typed)
         if travel := scale.travel(positions):
-            scale = Scale(motion := find_motion(mechanism, tolerance, steps, travel))
+            scale = Scale(motion := find_motion(mechanism, tolerance, expected, travel))
         if scale.is_from_drawn_pose:
             remarks.append(notes.FROM_THE_DRAWN_POSE.format(name=quoted(motion.drive.lead.name)))
     speed = speed_of(speed, motion)

@@ -22,7 +22,7 @@ def flat(value):
     [
         ("four-bar", {"steps": 3000, "speed": -3.0}),
         ("four-bar", {"steps": 500, "drive": "D"}),
-        ("four-bar", {"steps": 100}),
+        ("four-bar", {"steps": 130}),
         ("slider-crank", {"at": [300, 30, 300, 85], "speed": 7.0}),
         ("toggle-press", {}),
         ("parallelogram", {}),
