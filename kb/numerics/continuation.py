@@ -113,7 +113,12 @@ def extend(curve: Curve, nodes: list[Node], goal: float) -> bool:
     way, length, first = np.sign(nodes[-1].tangent[-1]), 0.3, nodes[-1]
     while way * (goal - nodes[-1].sweep) > 0:
         if len(nodes) > MAX_NODES:
-            raise LimitError(msg("The motion is too long to follow: give the input a shorter `stroke`."))
+            raise LimitError(
+                msg(
+                    "The motion is too long to follow in {n} poses: give the input a shorter `stroke`.",
+                    n=MAX_NODES,
+                )
+            )
         node = nodes[-1]
         curvature = max(float(np.linalg.norm(node.bend)), _SHORTEST)
         length = min(length, curve.longest_step(node.tangent), _LONGEST_TURN / curvature)

@@ -110,7 +110,14 @@ def _check_served(asked: Mapping[str, Any]) -> None:
     mechanism = asked["mechanism"]
     most = MAX_SERVED_LINK_STEPS // (len(mechanism.links) + len(mechanism.points))
     if max(asked["steps"] or USUAL_STEPS, len(_positions(asked["at"], mechanism) or ())) > most:
-        raise LimitError(msg("The server simulates this mechanism in at most {most} steps.", most=most))
+        raise LimitError(
+            msg(
+                "On the server, steps × links and traced points is limited to {limit}: ask for at most "
+                "{most} steps, or use kb itself.",
+                limit=MAX_SERVED_LINK_STEPS,
+                most=most,
+            )
+        )
 
 
 @operation(

@@ -90,7 +90,14 @@ class Number(Input):
             # Converting a unit may leave 89.99999999999999 for 90, on the wrong side of a bound.
             value = float(f"{value:.15g}")
         if abs(value) > LARGEST or (self.above == 0 and 0 < value < 1 / LARGEST):
-            raise LimitError(msg("{value} is past the limit of size, 1e-15 to 1e15.", value=figure(value)))
+            raise LimitError(
+                msg(
+                    "{value} is past the limit of size, {least:g} to {most:g}.",
+                    value=figure(value),
+                    least=1 / LARGEST,
+                    most=LARGEST,
+                )
+            )
         if not self.holds(value):
             raise KbError(
                 msg(

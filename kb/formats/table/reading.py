@@ -47,7 +47,7 @@ class TableReader:
                 if sheet.fault:
                     raise sheet.fault
                 if len(part) > MAX_JOINTS + TITLE_ROWS:
-                    raise LimitError(msg("a table has at most {n} rows.", n=MAX_JOINTS))
+                    raise LimitError(msg("a table has at most {n} entries.", n=MAX_JOINTS))
                 if name == "joints":
                     self._read_joints(table, sheet.title)
                 else:

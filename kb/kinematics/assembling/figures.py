@@ -237,7 +237,10 @@ class Compasses:
     def too_many(self) -> LimitError:
         return LimitError(
             msg(
-                "The link {link} has too many places to find from distances: give some of them `at`.",
+                "The link {link} has too many places to find from distances; the limit is {places}, in "
+                "{trials} trials. Give some of them `at`.",
+                places=MAX_PLACES,
+                trials=MAX_TRIALS,
                 link=self.link,
             )
         )
