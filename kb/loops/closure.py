@@ -18,7 +18,7 @@ from kb.geometry.screws import twist_about
 from kb.loops import solving
 from kb.loops.equations import Equations
 from kb.loops.walks import Walks
-from kb.model.joint import Joint
+from kb.model.joint import DEFAULT_AXIS, Joint
 from kb.model.joints.contacts import ContactChain, Moved
 from kb.model.joints.freedoms import joint_chains
 from kb.model.joints.types import type_of
@@ -214,6 +214,8 @@ def _carried_joint(joint: Joint, contact: Array, second: Array) -> Joint:
         update["axis2"] = _aim(second, joint.axis2)
     if joint.normal:
         update["normal"] = _aim(contact, joint.normal)
+    elif "normal" in type_of(joint).directions and (normal := _aim(contact, DEFAULT_AXIS)) != DEFAULT_AXIS:
+        update["normal"] = normal
     return joint.model_copy(update=update)
 
 

@@ -59,6 +59,7 @@ def test_a_driven_ball_is_a_gimbal_in_the_order_x_y_z(order):
 )
 def test_each_freedom_of_each_type_moves_alone(kind):
     keys = {"axis2": [0, 1, 0], "axis": [1, 0, 0]} if "axis2" in JOINT_TYPES[kind].needs else {}
+    keys |= {"axis": [1, 0, 0]} if JOINT_TYPES[kind].axes.get("x") == "axis" else {}
     freedoms, place = JOINT_TYPES[kind].freedoms, np.array([3.0, 5, 7])
     for freedom in freedoms:
         drives = dict.fromkeys(freedoms, 0) | {freedom: 30}

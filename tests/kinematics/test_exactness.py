@@ -55,7 +55,7 @@ def test_a_stroke_past_a_limit_names_the_links_that_stop_it():
     limit = opposite_angle(50, 80, math.hypot(30, 5) + math.hypot(10, 25)) - math.degrees(math.atan2(30, 40))
     assert frame.attrs["input"]["limits"] == pytest.approx([limit])
     assert "where the links 'coupler', 'rocker' stop it" in frame.attrs["notes"][0].en
-    assert "шатун (coupler), коромысло (rocker)" in frame.attrs["notes"][0].ru
+    assert "«шатун» (coupler), «коромысло» (rocker)" in frame.attrs["notes"][0].ru
 
 
 @pytest.mark.parametrize("excess", [1e-5, 1e-3, 0.1, 1.0])

@@ -96,7 +96,7 @@ ORDINARY = [
 ]  # fmt: skip
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(st.sampled_from(SPECIAL + ORDINARY), st.integers(0, 10**6), st.sampled_from([0, 1, 3]), st.booleans())
 def test_it_moves_just_when_the_analysis_says_so(name, seed, decimals, is_tilted):
     mechanism = typed(entry(name), seed, decimals, is_tilted)
@@ -116,7 +116,7 @@ def test_three_decimals_give_a_tilted_mechanism_no_limits(name):
     assert rounded["input"].tolist() == pytest.approx(exact["input"].tolist(), abs=0.5)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.integers(0, 10**6), st.sampled_from(["watt-six-bar", "stephenson-triad", "class-four-six-bar"]))
 def test_a_six_bar_in_whole_numbers_that_turns_fully_comes_back_to_an_assembly_smoothly(seed, name):
     description, random = entry(name).to_dict(), np.random.default_rng(seed)

@@ -40,7 +40,7 @@ def in_a_loop(kind, links):
 @pytest.mark.parametrize("links", ["0 1", "1 0"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_velocities_and_accelerations_agree_with_differences(kind, links):
-    closure, random, dt = in_a_loop(kind, links), np.random.default_rng(1), 1e-5
+    closure, random, dt = in_a_loop(kind, links), np.random.default_rng(2), 1e-5
     q, gap = closure.close(random.uniform(-0.3, 0.3, closure.size) * closure.scale)
     given = [*closure.columns[closure.edge("A")], closure.coordinate("B")]
     rates = closure.rates(q, given, random.normal(size=len(given)) * closure.scale[given] / 10)

@@ -22,7 +22,8 @@ from kb.structure.mobility import find_mobility, independent_parts, part_of
 
 _LEEWAYS = (10, 2, 0.4)
 """In tolerances. The first is the most that errors within the tolerance, added up round a loop, do to a
-singular value. It may let a shaky motion through too, which spoils the fit; then the others are tried."""
+singular value. It may let a shaky motion through too, which spoils the fit; then a small part tries the
+others."""
 _STEPS_EACH_WAY = 12
 _COORDINATES_FITTED = 6_000
 """In all the poses of one fit. A large part has so many conditions in each pose that few poses will do."""
@@ -51,21 +52,25 @@ def _proposals(
     equations: Equations, ties: list[int], plane: Plane | None, tolerance: float
 ) -> Iterator[tuple[Branch, BranchSearch]]:
     """Motions with more freedoms than the part has, which close its loops to within the tolerance."""
-    mobility, proposed = None, set()
-    for leeway in _LEEWAYS:
-        nearly = first_order(equations, plane, max(leeway * tolerance, EXACT))
-        if nearly.motions is None:
+    nearly = first_order(equations, plane, max(_LEEWAYS[0] * tolerance, EXACT))
+    if nearly.motions is None or nearly.nullity <= (mobility := part_of(equations, ties, plane).mobility):
+        return
+    # The longest step that does not overrun a limit of motion.
+    for step in steps_for(nearly):
+        search = BranchSearch(equations, nearly, [step], _LEEWAYS[0] * tolerance)
+        if len((branch := search.branches()[0]).held) > mobility:
+            break
+    else:
+        return
+    yield branch, search
+    for leeway in _LEEWAYS[1:] if search.is_small else ():
+        if (nearly := first_order(equations, plane, max(leeway * tolerance, EXACT))).motions is None:
             return
-        mobility = part_of(equations, ties, plane).mobility if mobility is None else mobility
-        for step in steps_for(nearly) if nearly.nullity > mobility else ():
-            search = BranchSearch(equations, nearly, [step], leeway * tolerance)
-            if (count := len((branch := search.branches()[0]).held)) > mobility:
-                if (count, step) not in proposed:
-                    proposed.add((count, step))
-                    yield branch, search
-                break
-        if not proposed:
+        search, count = BranchSearch(equations, nearly, [step], leeway * tolerance), len(branch.held)
+        if len((branch := search.branches()[0]).held) <= mobility:
             return
+        if len(branch.held) < count:
+            yield branch, search
 
 
 def _samples(branch: Branch, search: BranchSearch) -> list[Sample]:
