@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from kb.errors import KbError, NotFoundError, did_you_mean, quoted
 from kb.store.tables.base import Base
 from kb.store.tables.mechanisms import ORIGINS, PARTS, JointRow, JointTypePair, MechanismRow
-from kb.text import msg
+from kb.text import msg, printable
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -21,8 +21,8 @@ Description = dict[str, Any]
 
 
 def normal_name(typed: str) -> str:
-    """No stored name holds a NUL or half of a letter, and a database would fail on either."""
-    return unicodedata.normalize("NFC", typed).strip().encode(errors="replace").decode().replace("\0", "\1")
+    """As names are stored, with what cannot be printed spelt out."""
+    return printable(unicodedata.normalize("NFC", typed).strip())
 
 
 def is_stored(session: Session, key: str) -> bool:
@@ -127,6 +127,19 @@ def write_own(session: Session, name: str, mechanism: "Mechanism", computed_mobi
             session.connection().execute(insert(table), rows[table])
     for row in chain_rows([(f"user/{name}", mechanism)]):
         session.connection().execute(insert(MechanismChain), row)
+
+
+def rename(session: Session, old: str, new: str) -> None:
+    """Row by row, so that it needs no check of the mechanism."""
+    connection, was, key = session.connection(), f"user/{old}", f"user/{new}"
+    heads = connection.execute(select(MechanismRow.__table__).where(MechanismRow.key == was)).mappings()
+    for head in heads.all():
+        connection.execute(insert(MechanismRow), dict(head) | {"key": key, "name": new})
+    for table in PARTS:
+        rows = connection.execute(select(table.__table__).where(table.mechanism_key == was)).mappings()
+        if copies := [dict(row) | {"mechanism_key": key} for row in rows]:
+            connection.execute(insert(table), copies)
+    erase(session, was)
 
 
 def erase(session: Session, key: str) -> None:

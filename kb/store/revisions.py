@@ -14,6 +14,7 @@ from typing_extensions import TypedDict
 
 from kb.store import mechanisms
 from kb.store.tables.mechanisms import MechanismRow, RevisionRow
+from kb.text import printable
 
 if TYPE_CHECKING:
     from kb.model.mechanism import Mechanism
@@ -100,6 +101,15 @@ def append(session: Session, *revisions: Revision) -> None:
 def forget(session: Session, name: str, before: int) -> None:
     """The last revision always stays, so that no number is ever used twice."""
     session.execute(delete(RevisionRow).where(RevisionRow.name == name, RevisionRow.revision < before))
+
+
+def spell_out_names(session: Session) -> None:
+    """Release 0.1.0 took names with U+FFFF, which nobody can type and no XML can hold."""
+    known = set(names(session))
+    for old in known:
+        if (new := printable(old)) not in known:
+            session.execute(update(RevisionRow).where(RevisionRow.name == old).values(name=new))
+            mechanisms.rename(session, old, new)
 
 
 def now() -> str:

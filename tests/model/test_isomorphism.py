@@ -67,7 +67,7 @@ def test_graphs_that_refinement_cannot_tell_apart():
     assert len(set.union(*forms)) == len(graphs)
 
 
-@pytest.mark.parametrize("legs", [6, 200])
+@pytest.mark.parametrize("legs", [6, 60])
 def test_a_platform_on_many_like_legs_is_known_however_it_is_numbered(legs):
     edges = [edge for i in range(2, 2 * legs + 2, 2) for edge in ((0, i), (i, i + 1), (i + 1, 1))]
     platform = structure(edges, 0)

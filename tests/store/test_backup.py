@@ -15,7 +15,7 @@ from sqlalchemy import MetaData, create_engine, insert, inspect, select, text
 import kb
 from kb.api import backup, stored
 from kb.formats.registry import all_formats
-from kb.store import dump
+from kb.store import database, dump, mechanisms
 from kb.store.database import writing
 from kb.store.engines import engine_for, sole_writer, sqlite_file
 from tests.seeds.entries import NAMES, entry
@@ -104,6 +104,23 @@ def test_what_the_release_let_in_opens_whole_and_is_written_in_every_format(fill
             assert again.to_dict() == mechanism.to_dict() if form.is_lossless else len(again.links) == 2
     assert backup.back_up(tmp_path / "backup.json")["mechanisms"] == ["good", "old"]
     assert backup.restore(tmp_path / "backup.json")["unchanged"] == ["good", "old"]
+
+
+def test_a_name_that_is_now_refused_is_found_under_either_spelling(filled, tmp_path):
+    stored.add(reference_mechanism("four-bar"), name="old")
+    with writing("mechanisms") as session:
+        mechanisms.rename(session, "old", "x\uffffy")
+        session.execute(text("UPDATE mechanism_revisions SET name = :name"), {"name": "x\uffffy"})
+        session.execute(text("UPDATE knowledge_sections SET fingerprint = 'older'"))
+    database._ready.clear()
+    assert kb.load("x\uffffy").joints == kb.load(r"x\uffffy").joints == reference_mechanism("four-bar").joints
+    backup.back_up(tmp_path / "backup.json")
+    assert backup.restore(tmp_path / "backup.json") == {
+        "added": [],
+        "replaced": [],
+        "unchanged": [r"x\uffffy"],
+    }
+    assert len(kb.history("x\uffffy")) == 1
 
 
 def test_a_mechanism_that_cannot_be_opened_stops_no_backup_and_is_not_lost(

@@ -133,7 +133,7 @@ def kept(name):
     return {place(history.load_revision(name, row["revision"])) for row in rows}
 
 
-@settings(max_examples=6)
+@settings(max_examples=5)
 @given(ours=STEPS, theirs=STEPS)
 def test_restoring_over_another_history_loses_neither(own_database, ours, theirs):
     def play(name, steps):

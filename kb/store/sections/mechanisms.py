@@ -11,6 +11,7 @@ from kb.resources import read_seed, shipped
 from kb.store.filling import Rows
 from kb.store.mechanism_rows import to_rows
 from kb.store.mechanisms import descriptions
+from kb.store.revisions import spell_out_names
 from kb.store.tables.base import both
 from kb.store.tables.mechanisms import PARTS, CatalogueTerm, JointType, JointTypePair, MechanismRow
 
@@ -44,6 +45,7 @@ def rows() -> list[Rows]:
 
 
 def derive_own(session: Session) -> None:
+    spell_out_names(session)
     is_own = MechanismRow.origin == "user"
     known = {
         row.key: row.structure for row in session.execute(select(MechanismRow.key, MechanismRow.structure))
