@@ -26,16 +26,28 @@ _COLUMNS = {
     "driven": (msg("Driven"), None),
     "axis": (msg("Axis"), _VECTOR),
     "stroke": (msg("Stroke"), msg("A length, or degrees")),
+    "limits": (msg("Limits"), msg("Two angles or lengths from the drawn pose")),
+    "drives": (
+        msg("Driven freedoms"),
+        msg("Each with its stroke, such as {example}", example="Tx = 40 | Rz = 30"),
+    ),
     "more_links": (msg("More links"), msg("Of a compound hinge")),
     "axis2": (msg("Axis 2"), _VECTOR),
     "normal": (msg("Normal"), _VECTOR),
     "pitch": (msg("Pitch"), msg("Length per turn")),
     "centres": (msg("Centres"), msg("Of a cam or a gear")),
     "profile": (msg("Profile"), msg("Points round a cam")),
+    "law": (msg("Motion law"), msg("Of a cam's follower")),
+    "phase": (msg("Phase"), msg("Degrees into the law")),
+    "teeth": (msg("Teeth"), msg("Of both wheels")),
+    "module": (msg("Module"), None),
+    "pressure_angle": (msg("Pressure angle"), None),
     "rate": (msg("Rate"), msg("Among several inputs")),
     "crowned": (msg("Crowned"), msg("Point contact")),
+    "drawn_position": (msg("Drawn at"), msg("A robot's own coordinate in the drawn pose")),
+    "actuators": (msg("Actuators"), msg("As a robot file gave them")),
 }
-_NUMBERS = ("x", "y", "z", "pitch", "rate", "stroke")
+_NUMBERS = ("x", "y", "z", "pitch", "rate", "stroke", "phase", "module", "pressure_angle", "drawn_position")
 _FLAGS = ("driven", "crowned")
 _WIDTHS = {"joint": 75, "type": 130, "link1": 105, "link2": 105, "x": 85, "y": 85, "z": 85, "driven": 90}
 
@@ -49,6 +61,14 @@ def joints_frame(mechanism: Mechanism) -> pd.DataFrame:
 
 def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def undriven(rows: list[dict[str, Any]], before: Mechanism) -> list[dict[str, Any]]:
+    """Clearing the box of a joint clears its driven freedoms too, which would tick it again."""
+    was_driven = {name for name, joint in before.joints.items() if joint.driven}
+    return [
+        row | {"drives": None} if row["joint"] in was_driven and not row["driven"] else row for row in rows
+    ]
 
 
 def _column(name: str) -> Any:
@@ -92,7 +112,9 @@ def edit_table(mechanism: Mechanism, key: str) -> Mechanism | None:
             applied = st.form_submit_button(t(msg("Apply")), key="apply_table", type="primary")
     if applied:
         with errors_shown():
-            return table.from_rows(rows_of(edited), mechanism, ground=ground.strip(), units=unit)
+            return table.from_rows(
+                undriven(rows_of(edited), mechanism), mechanism, ground=ground.strip(), units=unit
+            )
     return None
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from dashboards.panels.editors import joints_frame, rows_of
+from dashboards.panels.editors import joints_frame, rows_of, undriven
 from kb.api import stored
 from kb.api.analysis import analyze
 from kb.formats import files, table
@@ -187,3 +187,9 @@ def test_a_shared_links_sliders_are_not_carried_over_to_the_next_mechanism(view)
     next(box for box in app.selectbox if "stored" in box.label).select("catalogue/slider-crank").run()
     assert app.slider[0].value == 40
     assert set(app.query_params) == {"tab", "from"}
+
+
+def test_clearing_the_box_of_a_joint_with_driven_freedoms_leaves_it_undriven():
+    pad = entry("slider-pad")
+    rows = [row | {"driven": False} for row in rows_of(joints_frame(pad))]
+    assert not table.from_rows(undriven(rows, pad), pad).joints["A"].driven
