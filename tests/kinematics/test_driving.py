@@ -32,8 +32,8 @@ def test_an_entry_of_the_theory_of_pairs_makes_its_whole_stroke(name):
 def test_a_point_of_a_rolling_wheel_draws_a_cycloid():
     frame = simulate(entry("wheel-on-rail"), 24)
     turn = np.radians(frame["input"])
-    assert frame["P.x"].tolist() == pytest.approx((25 * (turn - np.sin(turn))).tolist(), abs=1e-3)
-    assert frame["P.z"].tolist() == pytest.approx((-25 * np.cos(turn)).tolist())
+    assert frame["P.x"].tolist() == pytest.approx((25 * (turn + np.sin(turn))).tolist(), abs=1e-3)
+    assert frame["P.z"].tolist() == pytest.approx((25 * np.cos(turn)).tolist())
 
 
 def test_five_contacts_leave_a_translation_or_a_rotation():
