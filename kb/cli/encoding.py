@@ -75,11 +75,11 @@ def _readers_encoding(stream: TextIO) -> str:
 
 def _console_code_page() -> int:
     """0 without a console."""
-    if sys.platform != "win32":
-        return 0
-    from ctypes import windll
+    if sys.platform == "win32":
+        from ctypes import windll
 
-    return windll.kernel32.GetConsoleOutputCP()
+        return windll.kernel32.GetConsoleOutputCP()
+    return 0
 
 
 def is_windows() -> bool:

@@ -254,7 +254,8 @@ class Statics:
             line.edge: (line, line.chain.side) for line in self._lines if isinstance(line.chain, CamChain)
         }
         edges, blocks = list(cams), []
-        for part in np.array_split(sweep, -(-len(sweep) // self.rows_at_once)):
+        rows_at_once = min(self.rows_at_once, self.motion.trajectory.rows_at_once)
+        for part in np.array_split(sweep, -(-len(sweep) // rows_at_once)):
             poses = self.motion.trajectory.poses(part)
             twists = self._with_tilts(self._twists(poses), self._places(poses, len(part)))
             normals = np.stack([line.normal(twists) for line, _ in cams.values()], axis=1)

@@ -21,6 +21,7 @@ from kb.errors import quoted
 from kb.geometry.law_profile import LawProfile
 from kb.geometry.profile import TabulatedProfile
 from kb.geometry.smoothing import smoothing_shift
+from kb.kinematics.drive import MAX_TURNS, ROWS_A_TURN
 from kb.kinematics.motion import Motion
 from kb.kinematics.trajectory import listed, stacked
 from kb.model.joints.cams import CamChain
@@ -40,6 +41,8 @@ if TYPE_CHECKING:
     from kb.dynamics.reactions import Statics
 
 _MOST_PLACES = 4
+_MOST_ROWS = MAX_TURNS * ROWS_A_TURN + 1
+"""At which lift-off is sought: more would not change a digit of its note."""
 _POSES_COMPARED = 24
 _SKETCHED = 0.02
 """The share by which a ratio read off a sketch may differ from that of the teeth."""
@@ -75,6 +78,8 @@ class Contacts:
                     shift=self._length(shift, 2),
                 )
         if statics and self._cams:
+            if len(sweep) > _MOST_ROWS:
+                sweep = np.linspace(sweep[0], sweep[-1], _MOST_ROWS)
             for name, push in statics.pushes(sweep).items():
                 if push.min() < 0:
                     yield self._lift_off(name, sweep, push)

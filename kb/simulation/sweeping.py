@@ -39,7 +39,7 @@ def in_blocks(tabulator: Tabulator, computed: Array, swept: Rows, wanted: Rows, 
     """The same, holding one block at a time. Many rows are left to be computed again when they are read."""
     motion, count = tabulator.motion, len(computed)
     is_swept = _mask(count, swept)
-    is_read = _mask(count, np.flatnonzero(is_swept)[rows_read(motion, np.count_nonzero(is_swept))])
+    is_read = _mask(count, np.flatnonzero(is_swept)[rows_read(motion, int(is_swept.sum()))])
     drawn, half = int(np.abs(computed).argmin()), count // 2
     speeds, forces = [], []
     least: Array | float = math.inf
