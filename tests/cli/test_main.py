@@ -120,7 +120,7 @@ def test_a_transliterated_table_keeps_its_columns():
 
 def test_a_table_too_wide_for_the_terminal_becomes_paragraphs(capsys, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    monkeypatch.setenv("COLUMNS", "24")
+    monkeypatch.setenv("COLUMNS", "25")
     print_report([Table(["Name", "Links", "Converts"], [["peaucellier-lipkin", 8, "rocking"]])])
     assert capsys.readouterr().out == "Name: peaucellier-lipkin\nLinks: 8\nConverts: rocking\n\n"
 

@@ -143,7 +143,7 @@ def kill(connection, cursor, sql, *rest):
         os.kill(os.getpid(), 9)
 run(["query", "VPV"])
 """
-    assert subprocess.run([sys.executable, "-c", killed_midway], cwd=ROOT).returncode == -9
+    assert subprocess.run([sys.executable, "-c", killed_midway], cwd=ROOT).returncode in (-9, 9)
     assert {pair["code"] for pair in cli("query", "VPV", "--format", "json").json["pairs"]} == {
         "ШК3",
         "ШЖ3",
@@ -202,6 +202,9 @@ def test_a_bad_address_gets_a_message_without_its_password(cli, address):
     assert (outcome.status, outcome.err.count("\n"), "secret" in outcome.err) == (2, 1, False)
 
 
+@pytest.mark.skipif(
+    sys.platform == "win32", reason="no variable moves that folder, so it would be the user's"
+)
 def test_the_default_database_is_in_the_users_data_folder(tmp_path):
     environment = {key: value for key, value in os.environ.items() if key != "KB_DATABASE_URL"}
     homes = {"HOME": str(tmp_path), "XDG_DATA_HOME": str(tmp_path / "data")}
