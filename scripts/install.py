@@ -10,7 +10,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -26,6 +26,14 @@ def tell(english: str, russian: str) -> None:
 
 def call(*command: object) -> None:
     subprocess.run(list(map(str, command)), check=True, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr)
+
+
+def succeeds(*command: object) -> bool:
+    try:
+        call(*command)
+    except subprocess.CalledProcessError:
+        return False
+    return True
 
 
 def holds(stamp: str, contents: bytes) -> bool:
@@ -48,14 +56,25 @@ def install(lock: str) -> None:
         call(sys.executable, "-m", "venv", VENV)
         (VENV / "checkout").write_bytes(os.fsencode(ROOT))
     libraries = next(VENV.glob(LIBRARIES))
-    quietly = ("-qq", "--disable-pip-version-check")
+    packages = ("--no-deps", "-r", lock, "-e", ".")
     try:
-        call(PYTHON, "-m", "pip", "install", *quietly, "--no-deps", "--no-compile", "-r", lock, "-e", ".")
+        # uv is several times quicker, but may not know the package index that pip was told to use.
+        if not ((uv := shutil.which("uv")) and succeeds(uv, "pip", "install", "-q", "-p", PYTHON, *packages)):
+            call(
+                PYTHON,
+                "-m",
+                "pip",
+                "install",
+                "-qq",
+                "--disable-pip-version-check",
+                "--no-compile",
+                *packages,
+            )
     finally:
         point_at_checkout(libraries)
-    # On all cores, where pip would use one. Some libraries ship files that are not meant to compile.
-    with suppress(subprocess.CalledProcessError):
-        call(
+    if lock == "requirements.lock":
+        # So that the first command is quick. Some libraries ship files that are not meant to compile.
+        succeeds(
             PYTHON, "-m", "compileall", "-qq", "-j0", "-x", r"[/\\]tests[/\\]", libraries, "kb", "dashboards"
         )
     (VENV / lock).write_bytes(wanted(lock))

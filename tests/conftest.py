@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -10,6 +11,8 @@ from tests.browser.visitor import CHROMIUM, Visitor, running_chromium, running_d
 
 # The matrices are small, and BLAS threads only fight the test workers for cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# With so many libraries loaded, each full collection is slow.
+gc.set_threshold(50_000, 20, 20)
 
 settings.register_profile(
     "quick",

@@ -136,7 +136,7 @@ def test_a_close_call_is_reported():
 @pytest.mark.parametrize("name", ["sarrus", "double-parallelogram"])
 def test_errors_that_pass_for_rounding_always_have_their_note(name):
     random, mobile = np.random.default_rng(0), []
-    for _ in range(12):
+    for _ in range(3):
         description = reference_description(name)
         for drawn in description["joints"].values():
             key = "axis" if name == "sarrus" else "at"

@@ -1,12 +1,12 @@
 import json
 
-import anyio
 import httpx
 import pytest
 
 import kb
 from kb.cli.listening import allowed_hosts
 from kb.server.app import create_app
+from tests.server.threads import in_thread
 from tests.support import reference_description
 
 BODY = json.dumps(reference_description("four-bar"))
@@ -37,7 +37,7 @@ def test_a_save_over_a_newer_one_gets_409_and_history_brings_back(own_database):
             assert rows == (await api.get("/history?name=a/b")).json()
             assert (await api.get("/show/a/b")).json()["revision"] == len(rows) == 4
 
-    anyio.run(session)
+    in_thread(session)
     assert kb.load("a/b").joints == kb.from_bytes(BODY).joints
 
 
@@ -62,7 +62,7 @@ def test_a_server_changes_nothing_unless_allowed_and_answers_only_to_its_names(o
             assert "--allow-host" in answer.json()["detail"]
 
     kb.add(kb.from_bytes(BODY), name="mine")
-    anyio.run(session)
+    in_thread(session)
     assert kb.table("mechanisms", origin="user")["name"].tolist() == ["mine"]
 
 

@@ -8,8 +8,6 @@ import socket
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
-from types import ModuleType
 
 import anyio
 import httpx
@@ -20,6 +18,7 @@ from kb.api import backup
 from kb.errors import LimitError
 from kb.server.workers import InterruptedJobError, Workers
 from tests.formats.test_linkages import SLOTTED_LEVER, YOKE
+from tests.server.threads import in_thread
 from tests.support import REFERENCE, ROOT, free_port, reference_description, wait_for_http
 
 pytestmark = pytest.mark.xdist_group("server")
@@ -204,14 +203,6 @@ def test_cors_is_off_unless_origins_are_given(api):
         not in api.get("/v1/pairs", headers={"Origin": "http://cad.example"}).headers
     )
     assert in_thread(allowed, ["http://cad.example", "http://other.example"]) == ["http://cad.example", None]
-
-
-def in_thread(function, *arguments):
-    """Playwright keeps an event loop running in the main thread of a test worker."""
-    with ThreadPoolExecutor(1) as pool, pytest.MonkeyPatch.context() as patch:
-        # A worker process runs the main module first, and Streamlit's AppTest leaves a page there.
-        patch.setitem(sys.modules, "__main__", ModuleType("__main__"))
-        return pool.submit(anyio.run, function, *arguments).result()
 
 
 def test_a_heavy_job_holds_up_no_other_and_is_stopped():

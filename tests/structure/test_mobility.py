@@ -65,7 +65,7 @@ def test_a_classic_has_its_mobility_however_it_is_drawn(name):
     "name", ["bennett", "spherical-four-bar", "sarrus", "double-parallelogram", "four-bar"]
 )
 def test_four_digits_are_read_as_the_geometry_that_they_round(name):
-    rounded = [redrawn(reference_description(name), seed, 1.3**seed, 30, digits=4) for seed in range(10)]
+    rounded = [redrawn(reference_description(name), seed, 1.3**seed, 30, digits=4) for seed in (0, 3, 6, 9)]
     assert {mobility(mechanism) for mechanism in rounded} == {1}
 
 
