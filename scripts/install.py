@@ -60,23 +60,14 @@ def install(lock: str) -> None:
     try:
         # uv is several times quicker, but may not know the package index that pip was told to use.
         if not ((uv := shutil.which("uv")) and succeeds(uv, "pip", "install", "-q", "-p", PYTHON, *packages)):
-            call(
-                PYTHON,
-                "-m",
-                "pip",
-                "install",
-                "-qq",
-                "--disable-pip-version-check",
-                "--no-compile",
-                *packages,
-            )
+            quietly = ("-qq", "--disable-pip-version-check")
+            call(PYTHON, "-m", "pip", "install", *quietly, "--no-compile", *packages)
     finally:
         point_at_checkout(libraries)
-    if lock == "requirements.lock":
-        # So that the first command is quick. Some libraries ship files that are not meant to compile.
-        succeeds(
-            PYTHON, "-m", "compileall", "-qq", "-j0", "-x", r"[/\\]tests[/\\]", libraries, "kb", "dashboards"
-        )
+    # On all cores, where pip would use one. Some libraries ship files that are not meant to compile.
+    succeeds(
+        PYTHON, "-m", "compileall", "-qq", "-j0", "-x", r"[/\\]tests[/\\]", libraries, "kb", "dashboards"
+    )
     (VENV / lock).write_bytes(wanted(lock))
 
 

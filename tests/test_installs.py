@@ -102,6 +102,7 @@ def checkout(tmp_path, monkeypatch):
 
         for name, value in {"ROOT": root, "VENV": root / ".venv", "PYTHON": python, "call": call}.items():
             monkeypatch.setattr(install, name, value)
+        monkeypatch.setattr(install.shutil, "which", lambda program: None)
         calls.clear()
         return libraries
 
