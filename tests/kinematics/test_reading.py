@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
+from benchmarks.linkages import parallel_cranks
 from kb.api.analysis import analyze
 from kb.api.loading import load
 from kb.api.motion import simulate
@@ -189,3 +190,10 @@ def test_a_near_miss_in_space_is_measured_and_not_rounded(gap):
     (told,) = re.findall(r"miss a change point by only (\S+) mm", str(moved.attrs["notes"]))[:1]
     assert float(told) == pytest.approx(abs(gap), rel=0.02)
     assert turns_fully(moved) == (gap > 0)
+
+
+def test_a_hundred_rounded_cranks_are_made_equal_together():
+    rounded = typed(Mechanism.from_dict(parallel_cranks(100)), 1, 2, is_tilted=False)
+    exact = read_geometry(rounded)
+    assert "made equal" in exact.notes[0].en
+    assert analyze(exact, tolerance=0)["mobility"] == 1

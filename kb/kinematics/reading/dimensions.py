@@ -20,6 +20,7 @@ Kind = Literal["place", "direction", "factor"]
 AnyPart = TypeVar("AnyPart", bound=Part)
 
 _COMPLEX_STEP = 1e-30
+_DENSE_ENTRIES = 200_000
 _KIND_OF_KEY: dict[str, Kind] = {
     "at": "place",
     "centre": "place",
@@ -117,12 +118,22 @@ class Unknowns:
     def largest(self, x: Array) -> float:
         return max(float(np.linalg.norm(x[own])) for own in self.slices.values())
 
-    def linearised(self, conditions: Sequence[Condition], x: Array) -> tuple[Array, Array]:
-        misses, rows = np.zeros(len(conditions)), np.zeros((len(conditions), self.count))
-        for i, condition in enumerate(conditions):
+    def linearised(self, conditions: Sequence[Condition], x: Array) -> tuple[Array, Any]:
+        """The conditions' values and their Jacobian, which is sparse if it is large."""
+        misses, entries = np.zeros(len(conditions)), []
+        for row, condition in enumerate(conditions):
             values = np.array([self._value(dimension, x) for dimension in condition.dimensions])
-            misses[i], gradient = condition.linearised(values)
-            for dimension, slopes in zip(condition.dimensions, gradient, strict=True):
+            misses[row], gradient = condition.linearised(values)
+            for dimension, slopes in zip(condition.dimensions, gradient.tolist(), strict=True):
                 if dimension in self.units:
-                    rows[i, self.slices[dimension]] += slopes * self.units[dimension]
-        return misses, rows
+                    start, unit = self.slices[dimension].start, self.units[dimension]
+                    entries += [(row, start + k, slope * unit) for k, slope in enumerate(slopes)]
+        table, shape = np.array(entries).reshape(-1, 3).T, (len(conditions), self.count)
+        rows, columns = table[:2].astype(np.intp)
+        if max(shape) * self.count > _DENSE_ENTRIES:
+            from scipy.sparse import csc_array
+
+            return misses, csc_array((table[2], (rows, columns)), shape=shape)
+        matrix = np.zeros(shape)
+        np.add.at(matrix, (rows, columns), table[2])
+        return misses, matrix

@@ -185,8 +185,20 @@ def conditions_met(mechanism: Mechanism) -> list[Condition]:
     ]
 
 
+def _may_move(mechanism: Mechanism, loop: FourJoints) -> bool:
+    """A quick test: false for a loop in the xy plane whose links are equal already, or far from it."""
+    joints = [mechanism.joints[name] for name in loop.names]
+    if loop.slides or mechanism.lengths or any(joint.axis[:2] != (0, 0) for joint in joints):
+        return True
+    sides = _sides([(joint.at or ())[:2] for joint in joints])
+    ways = _equal_sides(sides, slides=False)
+    return any(abs(sides[i] - sides[j]) > CLOSED * sides[i] for way in ways for i, j in way)
+
+
 def with_equal_links(mechanism: Mechanism, typed: Mechanism) -> Mechanism:
     """`typed` still has the user's digits in the directions that have been made planar."""
+    if not any(_may_move(mechanism, loop) for loop in four_joint_loops(mechanism)):
+        return mechanism
     conditions: list[Condition] = []
     leeway: dict[Dimension, float] = {}
     for loop in four_joint_loops(mechanism):
