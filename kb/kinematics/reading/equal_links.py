@@ -191,8 +191,10 @@ def _may_move(mechanism: Mechanism, loop: FourJoints) -> bool:
     if loop.slides or mechanism.lengths or any(joint.axis[:2] != (0, 0) for joint in joints):
         return True
     sides = _sides([(joint.at or ())[:2] for joint in joints])
-    ways = _equal_sides(sides, slides=False)
-    return any(abs(sides[i] - sides[j]) > CLOSED * sides[i] for way in ways for i, j in way)
+    misses = [max(abs(sides[i] - sides[j]) for i, j in way) for way in _equal_sides(sides, slides=False)]
+    places = [Dimension("place", joint.at or ()) for joint in joints]
+    # Two links have four ends, each rounded in x and in y.
+    return any(CLOSED * max(sides) < miss <= 8 * _half_units(places).max() for miss in misses)
 
 
 def with_equal_links(mechanism: Mechanism, typed: Mechanism) -> Mechanism:
