@@ -2,7 +2,9 @@ import gc
 import json
 import os
 import shutil
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -133,8 +135,24 @@ def tab(visitor):
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """The browser tests go to one worker, where they share a dashboard and a browser."""
+    if not config.getoption("thorough"):
+        items[:] = quick(items)
     for item in items:
         if item.get_closest_marker("browser"):
             item.add_marker(pytest.mark.xdist_group("browser"))
+
+
+def pytest_addoption(parser):
+    parser.addoption("--thorough", action="store_true", help="also the slowest tests, and every case")
+
+
+def quick(items):
+    cases = defaultdict(count)
+    return [
+        item
+        for item in items
+        if not item.get_closest_marker("thorough")
+        and not (item.get_closest_marker("sampled") and next(cases[item.function]) % 3)
+    ]

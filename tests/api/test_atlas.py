@@ -158,6 +158,7 @@ def test_the_database_holds_what_is_computed():
     assert [(group["class"], group["order"]) for group in groups[:3]] == [(2, 2), (3, 3), (4, 2)]
 
 
+@pytest.mark.thorough
 def test_larger_sets_are_stored_on_request_and_outlive_a_refill(own_database, monkeypatch):
     request = atlas.checked_request(11, baranov=True, assortment="6,3,1,1")
     totals = atlas.store(request)

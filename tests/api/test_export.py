@@ -25,6 +25,7 @@ def with_a_formula_for_a_name(request):
     )
 
 
+@pytest.mark.thorough
 def test_all_four_exports_hold_the_same_rows_as_text(with_a_formula_for_a_name, tmp_path):
     counts = export(tmp_path / "kb.json")["rows"]
     for name in ("kb.xlsx", "kb.sqlite", "folder"):

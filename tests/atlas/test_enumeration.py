@@ -40,6 +40,7 @@ def test_published_counts(row):
         (13, 8),
     ],
 )
+@pytest.mark.sampled
 def test_the_graphs_are_those_of_geng(links, dof):
     ours = [chain.graph6 for chain, _ in list_chains(Request(links, dof))]
     assert nauty_forms(ours) == nauty_forms(geng_chains(links, dof))

@@ -76,6 +76,7 @@ def brute_force(graph, dof, need):
     ],
     ids=str,
 )
+@pytest.mark.sampled
 def test_each_sound_structure_comes_once(links, dof, need):
     for chain, _ in list_chains(api.checked_need(links, dof)[0]):
         graph, edges, images = chain.graph, chain.edges, automorphisms(chain.graph)

@@ -76,6 +76,7 @@ def test_a_designer_goes_from_a_motion_to_a_self_aligning_linkage_in_mujoco(visi
     assert (aligned.name, analyze(aligned)["mobility"], analyze(aligned)["redundant"]) == ("wiper", 1, 0)
 
 
+@pytest.mark.thorough
 def test_a_teacher_goes_from_seven_surfaces_to_a_shared_plot(visitor):
     me = arrive(visitor, "ru", narrow=True, dark=True)
     me.menu("Classification", "Классификация")

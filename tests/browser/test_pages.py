@@ -20,6 +20,7 @@ def middle_of_blue(canvas):
     return columns.mean()
 
 
+@pytest.mark.thorough
 def test_a_link_from_pair_to_pair_changes_the_address_and_the_body_moves(visitor):
     me = visitor()
     me.open("/pair?code=ШК4")
@@ -40,6 +41,7 @@ def test_a_link_from_pair_to_pair_changes_the_address_and_the_body_moves(visitor
     expect(me.page.get_by_role("heading", name="ВПВ: 3 pairs")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_a_chain_from_the_gallery_is_opened_in_the_workbench(visitor):
     me = visitor()
     me.open("/atlas")
@@ -68,6 +70,7 @@ def test_an_edit_in_the_table_is_downloaded(visitor):
     assert read_bytes(me.download("Download TOML"), "edited.toml").to_dict() == expected
 
 
+@pytest.mark.thorough
 def test_a_cam_is_edited_downloaded_and_typeset(visitor):
     me = visitor()
     me.open("/calculator?name=cam-roller-envelope")

@@ -57,6 +57,7 @@ def test_odd_names_stay_text_and_an_upload_stays_its_visitors_until_saved(visito
     assert_only_text(other)
 
 
+@pytest.mark.thorough
 def test_a_first_start_without_terminal_or_browser_serves_every_page_read_only(visitor, tmp_path):
     home, output = tmp_path / "home", tmp_path / "output.txt"
     home.mkdir()

@@ -42,6 +42,7 @@ def test_every_page_is_tried():
 
 
 @EACH_PAGE
+@pytest.mark.sampled
 def test_rubbish_in_an_address_gives_a_message_or_the_default(view, name, query):
     options = {*widgets(view(name, **query)), *WITHOUT_A_WIDGET} - set(query)
     for rubbish in RUBBISH:
@@ -51,6 +52,7 @@ def test_rubbish_in_an_address_gives_a_message_or_the_default(view, name, query)
 
 
 @EACH_PAGE
+@pytest.mark.sampled
 def test_a_shared_address_restores_the_widgets_and_the_language(view, name, query):
     app = view(name, lang="ru", **query)
     for key in sorted(set(widgets(app)) - set(query)):

@@ -19,6 +19,7 @@ def played(page):
     return json.loads(re.search(r'application/json">(.*?)</script>', page)[1])
 
 
+@pytest.mark.thorough
 def test_every_driven_catalogue_mechanism_is_animated():
     for mechanism in map(load, CATALOGUE):
         if any(joint.driven for joint in mechanism.joints.values()):

@@ -98,6 +98,7 @@ def test_a_triad_has_up_to_six_assemblies():
 
 
 @pytest.mark.parametrize("number", range(12))
+@pytest.mark.sampled
 def test_a_drawn_triad_has_the_assemblies_that_a_scan_finds(number):
     pivots, plate = np.random.default_rng(number).normal(size=(2, 3, 2)) @ [10, 10j]
     keys = {name: {"at": [z.real, z.imag]} for name, z in zip("ABCPQR", (*pivots, *plate), strict=True)}
@@ -114,6 +115,7 @@ SIX_LINKS = {
 
 @pytest.mark.parametrize("joints", [TRIAD | {"A": "frame / a", "Q": "b / plate"}, SIX_LINKS])
 @pytest.mark.parametrize("number", range(4))
+@pytest.mark.sampled
 def test_the_roots_of_a_group_come_in_pairs_and_are_the_same_from_each(joints, number):
     random = np.random.default_rng(number)
     keys = {name: {"at": random.normal(size=2).tolist()} for name in joints}
@@ -148,6 +150,7 @@ def from_many_guesses(mechanism, still):
 
 @pytest.mark.parametrize("name", ["stephenson-triad", "class-four-six-bar", "watt-six-bar"])
 @pytest.mark.parametrize("shake", [0, 1, 2])
+@pytest.mark.sampled
 def test_higher_groups_have_the_assemblies_that_many_guesses_find(name, shake):
     description, random = seed(name).to_dict(), np.random.default_rng(shake)
     for joint in description["joints"].values():

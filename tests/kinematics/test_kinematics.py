@@ -209,6 +209,7 @@ def test_transmission_angles_and_dead_centres_follow_the_law_of_cosines(speed):
 
 
 @pytest.mark.parametrize("path", CATALOGUE, ids=lambda path: path.stem)
+@pytest.mark.sampled
 def test_every_catalogue_mechanism_moves_or_says_why_not(path):
     mechanism = load(path)
     if not any(joint.driven for joint in mechanism.joints.values()):

@@ -112,6 +112,7 @@ def test_it_moves_just_when_the_analysis_says_so(name, seed, decimals, is_tilted
 
 
 @pytest.mark.parametrize("name", SPECIAL)
+@pytest.mark.sampled
 def test_three_decimals_give_a_tilted_mechanism_no_limits(name):
     exact, rounded = simulate(entry(name), 6), simulate(typed(entry(name), 7, 3), 6)
     assert rounded["input"].tolist() == pytest.approx(exact["input"].tolist(), abs=0.5)

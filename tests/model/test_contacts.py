@@ -133,6 +133,7 @@ def test_a_lone_contact_with_its_normal_along_z_lies_along_x():
     assert "along x" in answer["notes"][0].en
 
 
+@pytest.mark.thorough
 def test_a_rounded_eccentric_in_a_yoke_has_one_freedom():
     faces = [joint("cam", "1 2", [5, y], centres=[[5, 0], "flat"]) for y in (20, -20)]
     yoke = described(hinge("0 1", [0, 0]), slide("0 2", Y), *faces)

@@ -95,6 +95,7 @@ def test_special_places_give_what_simulate_gives(at):
 
 
 @pytest.mark.parametrize("mechanism", LINKAGES, ids=lambda mechanism: mechanism.name)
+@pytest.mark.sampled
 def test_the_catalogue_moves_as_in_simulate(mechanism):
     assert_same(solver(mechanism).move(12, speed=3), simulate(mechanism, 12, 3))
 

@@ -49,6 +49,7 @@ def test_the_reference_holds_however_it_is_drawn(row, seed, scale, shift):
 
 
 @pytest.mark.parametrize("name", CLASSICS)
+@pytest.mark.sampled
 def test_a_classic_has_its_mobility_however_it_is_drawn(name):
     draw, expected, rounds = CLASSICS[name]
     assert figures(Mechanism.from_dict(draw()), expected) == expected
@@ -64,6 +65,7 @@ def test_a_classic_has_its_mobility_however_it_is_drawn(name):
 @pytest.mark.parametrize(
     "name", ["bennett", "spherical-four-bar", "sarrus", "double-parallelogram", "four-bar"]
 )
+@pytest.mark.sampled
 def test_four_digits_are_read_as_the_geometry_that_they_round(name):
     rounded = [redrawn(reference_description(name), seed, 1.3**seed, 30, digits=4) for seed in (0, 3, 6, 9)]
     assert {mobility(mechanism) for mechanism in rounded} == {1}
@@ -180,6 +182,7 @@ def test_a_long_row_of_flat_parallelograms_moves():
 
 
 @pytest.mark.parametrize("name", AT_THEIR_LIMIT)
+@pytest.mark.sampled
 def test_links_rounded_off_their_full_stretch_move_as_typed(name):
     analysis = Analysis(read_geometry(redrawn(CLASSICS[name][0](), 2, 1.7, digits=4)))
     assert analysis.mobility.finite == (analysis.chebyshev or analysis.malyshev).value

@@ -70,6 +70,7 @@ def test_sturdier_contact_breaks_ties():
     assert options[1]["mechanism"]["joints"]["K"]["crowned"]
 
 
+@pytest.mark.thorough
 def test_four_bar_options_turn_fully_with_errors_where_the_original_binds():
     four_bar = reference_mechanism("four-bar")
     assert gap_left(with_errors(four_bar)) > 1e-5
@@ -100,6 +101,7 @@ def test_the_cross_never_lines_up_with_the_ball():
         ("screw", 3),
     ],
 )
+@pytest.mark.sampled
 def test_the_motion_is_kept_and_survives_errors(name, travel):
     original = catalogued(name)
     inputs = [name for name, joint in original.joints.items() if joint.driven]
